@@ -1,0 +1,1 @@
+"""Check mathematics by machine: clever code searches, a small kernel checks."""

@@ -1,0 +1,112 @@
+"""Exact numbers, enclosures of real numbers, and their passage to and from Arb."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+
+from flint import arb, ctx, fmpq, fmpz
+
+from certify.kernel.errors import InputError
+
+# An exact discrete optimum has thousands of digits; a million leaves room and still converts in a moment.
+MAX_NUMBER_DIGITS = 1_000_000
+
+Number = int | float | str | Fraction | Decimal
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+
+
+def _decimal(text: str) -> Fraction | None:
+    match = _DECIMAL.fullmatch(text.strip())
+    if match is None:
+        return None
+    sign, whole, places, exponent = match.groups("")
+    if len(exponent) > 9 or len(whole + places) + abs(int(exponent or 0)) > MAX_NUMBER_DIGITS:
+        raise InputError(f"the number {text[:20]} is past the limit of {MAX_NUMBER_DIGITS} digits")
+    # fmpz reads integers of any length; int() stops at 4300 digits.
+    value = int(fmpz(whole + places)) * Fraction(10) ** (int(exponent or 0) - len(places))
+    return -value if sign == "-" else value
+
+
+def exact(value: object, name: str = "a number") -> Fraction:
+    """Read 0.9, "9/10", "90%" or "9e-1" exactly. A float means its shortest decimal."""
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return value if type(value) is Fraction else Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Real | Decimal):
+        text = str(value).strip().replace("−", "-")
+        top, slash, bottom = text.removesuffix("%").partition("/")
+        numerator, denominator = _decimal(top), _decimal(bottom) if slash else Fraction(1)
+        if numerator is not None and denominator:
+            return numerator / denominator / (100 if text.endswith("%") else 1)
+    raise InputError(f"{name} must be written like 0.9, 9/10, 90% or 9e-1, not {repr(value)[:40]}")
+
+
+def fraction_text(value: Fraction) -> str:
+    """Write "p/q", or "p" for an integer, at any length."""
+    return str(to_fmpq(value))
+
+
+def to_fmpq(value: Fraction | int) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def from_fmpq(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def to_arb(value: Fraction | int) -> arb:
+    """A ball, at the working precision, that contains the value."""
+    return arb(to_fmpq(value))
+
+
+def from_arb(point: arb) -> Fraction:
+    """The value of a finite ball of radius zero."""
+    mantissa, exponent = point.man_exp()
+    if abs(exponent) > 4 * MAX_NUMBER_DIGITS:
+        raise InputError(f"a value is past the limit of {MAX_NUMBER_DIGITS} digits")
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+@contextmanager
+def precision(bits: int, terms: int = 10) -> Iterator[None]:
+    """Set FLINT's global precision and series length, and put the caller's back afterwards."""
+    before = ctx.prec, ctx.cap
+    ctx.prec, ctx.cap = bits, terms
+    try:
+        yield
+    finally:
+        ctx.prec, ctx.cap = before
+
+
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    """A real number that is known to lie in [lo, hi]."""
+
+    lo: Fraction
+    hi: Fraction
+
+    @classmethod
+    def point(cls, value: Fraction | int) -> Enclosure:
+        return cls(Fraction(value), Fraction(value))
+
+    @classmethod
+    def of(cls, ball: arb) -> Enclosure:
+        """The ends of a finite ball, exactly."""
+        middle, radius = from_arb(ball.mid()), from_arb(ball.rad())
+        return cls(middle - radius, middle + radius)
+
+    @property
+    def exact(self) -> Fraction | None:
+        """The number itself, when it is known."""
+        return self.lo if self.lo == self.hi else None
+
+    def ball(self) -> arb:
+        return to_arb(self.lo).union(to_arb(self.hi))
+
+    def __float__(self) -> float:
+        return float((self.lo + self.hi) / 2)

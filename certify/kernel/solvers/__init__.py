@@ -1,0 +1,1 @@
+"""Checks of the certificates that the three solvers write."""

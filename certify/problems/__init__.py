@@ -1,0 +1,1 @@
+"""CVaR and the three online problems."""

@@ -1,0 +1,1 @@
+"""Searches for certificates and counterexamples. Nothing here is trusted."""
