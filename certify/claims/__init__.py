@@ -1,0 +1,1 @@
+"""The vocabulary of proof files, and the run that gives each claim its verdict."""
