@@ -1,0 +1,114 @@
+"""Read a certificate and check that it shows its own statement."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from typing import Any
+
+from certify.kernel.errors import InputError, Rejected
+from certify.kernel.parser import parse_statement, parse_term
+from certify.kernel.points import Point, decide
+from certify.kernel.rules import Goal, Step, apply, field, goals
+from certify.kernel.statements import NULL, Statement
+from certify.kernel.terms import Term, call
+
+FORMAT = 1
+# The largest certificate that the solvers write at their limits is well below these.
+MAX_CERTIFICATE_BYTES, MAX_STEPS = 100_000_000, 1_000_000
+_SOLVERS = ("csr", "dsr", "oms")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """With two "claim" fields, a reader could believe the first while the second is checked."""
+    if len(found := dict(pairs)) < len(pairs):
+        raise Rejected("a field is given twice")
+    return found
+
+
+def load(text: str | bytes) -> dict[str, Any]:
+    if len(text) > MAX_CERTIFICATE_BYTES:
+        raise InputError(f"the certificate is past the limit of {MAX_CERTIFICATE_BYTES} bytes")
+    try:
+        certificate = json.loads(text, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise InputError("the certificate is nested past the limit of Python's JSON reader") from None
+    except ValueError as error:
+        raise InputError(f"this is not JSON: {error}") from None
+    if not isinstance(certificate, dict):
+        raise InputError("this is not a certificate: it holds no JSON object")
+    return certificate
+
+
+def statement_of(certificate: Mapping[str, Any]) -> Statement:
+    statement = field(certificate, "statement", dict)
+    return parse_statement(field(statement, "claim", str), field(statement, "for", list))
+
+
+def replay(statement: Statement, steps: Any) -> Iterator[tuple[Goal, Step, list[Goal]]]:
+    """Apply each step to the first open goal, and yield that goal, the step and its subgoals. None may be left."""
+    if type(steps) is not list or len(steps) > MAX_STEPS or not all(type(step) is dict for step in steps):
+        raise Rejected(f"a proof is a list of at most {MAX_STEPS} steps")
+    stack = goals(statement)[::-1]
+    for number, step in enumerate(steps, start=1):
+        if not stack:
+            raise Rejected(f"step {number} has no goal left to prove")
+        goal = stack.pop()
+        try:
+            subgoals = apply(goal, step)
+        except (Rejected, InputError) as error:
+            raise Rejected(f"step {number}: {str(error).splitlines()[0]}") from None
+        stack.extend(reversed(subgoals))
+        yield goal, step, subgoals
+    if stack:
+        raise Rejected(f"the proof ends with {len(stack)} of its goals still open")
+
+
+def witness_verdict(statement: Statement, witness: Mapping[str, Term]) -> str | None:
+    """ "refuted" or "undefined" if the constants given are a point of the domain at which the statement is so."""
+    point, values = Point(), {}
+    for bounds in statement.ranges:
+        here = bounds.at(values)
+        ends = [point.is_defined(end) for end in here.ends]
+        if not all(ends):
+            return "undefined" if False in ends else None
+        value = witness.get(bounds.name)
+        if value is None or value.variables or not point.is_defined(value):
+            return None
+        whole = [(value - call("floor", value), NULL)] if bounds.integer else []
+        if not all(point.has_sign(*condition) for condition in here.membership(value) + whole):
+            return None
+        values[bounds.name] = value
+    decision = decide(statement, values)
+    return "undefined" if decision.undefined else "refuted" if decision.holds is False else None
+
+
+def _check(certificate: Mapping[str, Any]) -> str:
+    if field(certificate, "format", int) != FORMAT:
+        raise Rejected(f"this version reads certificates of format {FORMAT} only")
+    kind = field(certificate, "kind", str)
+    if kind in _SOLVERS:
+        return str(import_module(f"certify.kernel.solvers.{kind}").check(certificate))
+    statement = statement_of(certificate)
+    if kind == "inequality":
+        for _ in replay(statement, certificate.get("proof")):
+            pass
+        return str(statement)
+    if kind != "counterexample":
+        raise Rejected("the kind of certificate is unknown")
+    texts = field(certificate, "witness", dict)
+    witness = {b.name: parse_term(field(texts, b.name, str)) for b in statement.ranges if b.name in texts}
+    verdict = witness_verdict(statement, witness)
+    if verdict != field(certificate, "verdict", str):
+        raise Rejected("the witness does not show the verdict")
+    place = " at " + ", ".join(f"{name} = {value}" for name, value in witness.items()) if witness else ""
+    return f"{'FALSE' if verdict == 'refuted' else 'UNDEFINED'}{place}: {statement}"
+
+
+def verify(certificate: Mapping[str, Any]) -> str:
+    """The statement that the certificate shows. Anything else raises Rejected."""
+    try:
+        return _check(certificate)
+    except InputError as error:
+        raise Rejected(str(error).splitlines()[0]) from None

@@ -1,0 +1,126 @@
+"""A set of points, what has been proved on it, and what intervals show of a term there."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from certify.kernel import intervals
+from certify.kernel.errors import Rejected
+from certify.kernel.intervals import INF, MINUS_INF, NIL, REALS, Interval, between, meet
+from certify.kernel.numbers import precision, to_arb
+from certify.kernel.statements import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Condition,
+    Range,
+    flipped,
+)
+from certify.kernel.terms import ONE, E, Term, call, is_integer, subterms, var
+
+DEFAULT_BITS = 128
+_PARTIAL = frozenset({"div", "log", "sqrt", "tan", "W", "Wm1", "Ei", "pow"})
+_KEEPS_NONZERO = frozenset({"mul", "div", "neg", "abs", "sqrt"})
+
+
+class Domain:
+    """The points whose coordinates lie in the ranges. A point is left out if an end has no value there.
+
+    A fact says that at every point a term is defined and has one of the given signs.
+    """
+
+    def __init__(self, ranges: Sequence[Range], facts: Mapping[Term, int] | None = None, bits: int = DEFAULT_BITS):
+        self.ranges = tuple(ranges)
+        self.by_name = {bounds.name: bounds for bounds in self.ranges}
+        self.integers = {bounds.name for bounds in self.ranges if bounds.integer}
+        self.facts = dict(facts or {})
+        self.bits = bits
+        self.known = dict(self.facts)
+        for bounds in self.ranges:
+            for term, signs in bounds.membership(var(bounds.name)):
+                self.known[term] = self.known.get(term, ANY) & signs
+        self._values: dict[Term, Interval] = {}
+        self._signs: dict[Term, int] = {}
+        self._defined: set[Term] = set()
+
+    def with_fact(self, term: Term, signs: int) -> Domain:
+        return Domain(self.ranges, {**self.facts, term: self.facts.get(term, ANY) & signs}, self.bits)
+
+    def enclose(self, term: Term) -> Interval:
+        """Contains the term's value at each point where it has one."""
+        values = self._values
+        if term not in values:
+            with precision(self.bits):
+                for node in subterms(term):
+                    if node not in values:
+                        values[node] = self._narrow(node, self._evaluate(node))
+        return values[term]
+
+    def signs(self, term: Term) -> int:
+        """Contains the term's sign at each point where it has a value."""
+        return self.enclose(term).signs & self._signs.get(term, ANY)
+
+    def _evaluate(self, node: Term) -> Interval:
+        if node.op == "num":
+            ball = to_arb(node.value)
+            return between(ball, ball)
+        if node.op != "var":
+            return intervals.OPERATIONS[node.op](*[self._values[arg] for arg in node.args])
+        bounds = self.by_name[node.name]
+        lo, hi = (REALS if end is None else self.enclose(end) for end in (bounds.lo, bounds.hi))
+        hull = Interval(lo.lo, hi.hi, lo.lo_open or bounds.lo_open, hi.hi_open or bounds.hi_open)
+        return Interval(intervals.ceil(hull).lo, intervals.floor(hull).hi) if bounds.integer else hull
+
+    def _narrow(self, node: Term, value: Interval) -> Interval:
+        """Cut a value down by the facts, and remember signs that an interval cannot hold, such as "not zero"."""
+        signs = self.known.get(node, ANY)
+        if node.op == "sub" and self.known:
+            signs &= flipped(self.known.get(node.args[1] - node.args[0], ANY))
+        if self._signs and (node.op in _KEEPS_NONZERO or node.op == "pow"):
+            factors = node.args if node.op == "mul" else node.args[:1]
+            signs &= ANY if any(self.signs(factor) & NULL for factor in factors) else NONZERO
+        if signs == ANY:
+            return value
+        self._signs[node] = signs
+        strict = not signs & NULL
+        return meet(
+            value, Interval(MINUS_INF if signs & NEGATIVE else NIL, INF if signs & POSITIVE else NIL, strict, strict)
+        )
+
+    def conditions(self, node: Term) -> list[list[Condition]]:
+        """Given that its arguments have values, the node has one exactly if all conditions of some row hold."""
+        if node.op not in _PARTIAL:
+            return [[]]
+        u, v = node.args[0], node.args[-1]
+        if node.op == "pow":
+            if is_integer(v, self.integers):
+                return [[(v, POSITIVE)], [(u, NONZERO)]]
+            whole = (v - call("floor", v), NULL)
+            return [[(u, POSITIVE)], [(v, POSITIVE), (u, NONNEGATIVE)], [whole, (u, NONZERO)], [whole, (v, POSITIVE)]]
+        if node.op in ("W", "Wm1"):
+            return [[(u + ONE / E, NONNEGATIVE), *([(u, NEGATIVE)] if node.op == "Wm1" else [])]]
+        signs = {"log": POSITIVE, "sqrt": NONNEGATIVE}.get(node.op, NONZERO)
+        return [[(call("cos", u) if node.op == "tan" else v, signs)]]
+
+    def doubtful(self, term: Term) -> Term | None:
+        """The innermost subterm that is not shown to have a value at every point, if there is one."""
+        if not self._defined:
+            self._defined.update(*map(subterms, self.known))
+        for node in subterms(term):
+            if node.op in _PARTIAL and node not in self._defined:
+                if not any(all(not self.signs(t) & ~signs for t, signs in row) for row in self.conditions(node)):
+                    return node
+                self._defined.add(node)
+        return None
+
+    def shows(self, term: Term, signs: int) -> bool:
+        """True only if at every point the term has a value, with one of these signs."""
+        return (signs == ANY or not self.signs(term) & ~signs) and self.doubtful(term) is None
+
+    def require_defined(self, *terms: Term) -> None:
+        for term in terms:
+            if (node := self.doubtful(term)) is not None:
+                raise Rejected(f"{str(node)[:80]} is not shown to be defined")

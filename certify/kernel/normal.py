@@ -1,0 +1,303 @@
+"""An exact normal form: quotients of polynomials over atoms, using the laws of exp, log, roots, sin, cos and W.
+
+It assumes that the terms it is given are defined on the whole domain; callers show that. Every law used is true
+there, so equal forms mean equal values. Unequal forms mean nothing.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import reduce
+
+from flint import fmpz
+
+from certify.kernel.domains import Domain
+from certify.kernel.errors import Rejected
+from certify.kernel.numbers import from_arb, to_fmpq
+from certify.kernel.quotients import Field, Form, Polynomial, Restart
+from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE, flipped
+from certify.kernel.terms import ONE, PI, Term, call, is_integer, num, subterms, times, var
+
+MAX_ATOMS, MAX_RESTARTS = 128, 24
+# exp(n*x) and sin(n*x) are expanded in exp(x) and sin(x) up to these n. Beyond them they are atoms of their own.
+_MAX_MULTIPLE = {"exp": 200, "cos": 16, "root": 2000}
+_ARITHMETIC = ("num", "var", "pi", "add", "sub", "mul", "div", "neg")
+Rotation = tuple[Form, Form]
+
+
+def normal_forms(domain: Domain, *terms: Term) -> tuple[Normaliser, list[Form]]:
+    """The forms of terms over one set of atoms."""
+    units: dict[tuple[str, Term], list[Fraction]] = {}
+    capacity = 8
+    for _ in range(MAX_RESTARTS):
+        field = Normaliser(domain, capacity, units)
+        try:
+            return field, [field.form(term) for term in terms]
+        except Restart:
+            capacity = min(MAX_ATOMS, capacity * 2) if len(field.atoms) == capacity else capacity
+    raise Rejected(f"the normal form is past the limit of {MAX_ATOMS} atoms")
+
+
+def equal(domain: Domain, a: Term, b: Term) -> bool:
+    """True only if two terms, both defined on the domain, agree on it."""
+    return a is b or normal_forms(domain, a - b)[1][0].top.is_zero()
+
+
+class Normaliser(Field):
+    def __init__(self, domain: Domain, capacity: int, units: dict[tuple[str, Term], list[Fraction]]) -> None:
+        super().__init__(capacity)
+        self.domain, self.units = domain, units
+        self.forms: dict[Term, Form] = {}
+        self.learnt = dict(domain.known)
+        # What some atoms are: exp of a form, |polynomial|^q, log |polynomial|, W of a form, atan of a form.
+        self.exps: dict[Term, Form] = {}
+        self.roots: dict[Term, tuple[Polynomial, Fraction]] = {}
+        self.logs: dict[Term, Polynomial] = {}
+        self.lamberts: dict[Term, Form] = {}
+        self.slopes: dict[Term, Form] = {}
+
+    def form(self, term: Term) -> Form:
+        for name in self.domain.by_name:
+            if name in term.variables:
+                self.atom(var(name))
+        for node in subterms(term):
+            if node not in self.forms:
+                self.forms[node] = self._apply(node, [self.forms[arg] for arg in node.args])
+        return self.forms[term]
+
+    def _apply(self, node: Term, args: list[Form]) -> Form:
+        if not args:
+            return self.constant(node.value) if node.op == "num" else self.atom(node)
+        u, v, inner = args[0], args[-1], node.args[0]
+        match node.op:
+            case "mul" if inner.op in ("W", "Wm1") and node.args[1] is call("exp", inner):
+                return self.forms[inner.args[0]]
+            case "add" | "sub" | "mul" | "div":
+                return {"add": self.add, "sub": self.sub, "mul": self.mul, "div": self.div}[node.op](u, v)
+            case "neg":
+                return self.scale(u, -1)
+            case "exp":
+                return self._exp(u)
+            case "log":
+                self.learnt[inner] = POSITIVE
+                return self._log(u)
+            case "sqrt" | "pow":
+                return self._real_power(inner, u, self.constant(Fraction(1, 2)) if node.op == "sqrt" else v)
+            case "abs":
+                return self._absolute(inner, u)
+            case "min" | "max":
+                gap = self._absolute(inner - node.args[1], self.sub(u, v))
+                return self.scale((self.add if node.op == "max" else self.sub)(self.add(u, v), gap), Fraction(1, 2))
+            case "sinh" | "cosh" | "tanh":
+                up, down = self._exp(u), self._exp(self.scale(u, -1))
+                odd, even = self.sub(up, down), self.add(up, down)
+                return self.div(
+                    *{"sinh": (odd, self.constant(2)), "cosh": (even, self.constant(2))}.get(node.op, (odd, even))
+                )
+            case "sin" | "cos" | "tan":
+                cos, sin = reduce(self._rotate, self._rotations(u), (self.constant(1), self.constant(0)))
+                return cos if node.op == "cos" else sin if node.op == "sin" else self.div(sin, cos)
+            case "atan":
+                return self._atan(u, self.domain.signs(inner))
+            case "W" | "Wm1":
+                return self._lambert(node, u)
+            case "floor" | "ceil":
+                value, plain = self.domain.enclose(node), self.term(u)
+                if value.lo == value.hi and value.lo.is_finite():
+                    return self.constant(from_arb(value.lo))
+                if is_integer(plain, self.domain.integers):
+                    return u
+                rounded = call(node.op, plain)
+                return self.constant(rounded.value) if rounded.op == "num" else self.atom(rounded)
+        return self.atom(call(node.op, self.term(u)))
+
+    def _lone_atom(self, p: Polynomial) -> Term:
+        """The atom that the polynomial is, or else 1, which is in no table."""
+        return next((atom for atom, generator in self.atoms.items() if generator == p), ONE)
+
+    def _unit(self, kind: str, piece: Term, multiple: Fraction) -> Fraction:
+        """A unit of which `multiple` is a whole multiple, shared if possible with the piece's other multiples."""
+        units = self.units.setdefault((kind, piece), [])
+        for index, unit in enumerate(units):
+            ratio = multiple / unit
+            if max(abs(ratio.numerator), ratio.denominator) <= _MAX_MULTIPLE[kind]:
+                if ratio.denominator == 1:
+                    return unit
+                units[index] = unit / ratio.denominator
+                raise Restart
+        units.append(Fraction(1, multiple.denominator) if kind == "root" else abs(multiple))
+        return units[-1]
+
+    def signs(self, p: Polynomial) -> int:
+        """Signs of a polynomial, by intervals and from known terms that are the polynomial times a signed cofactor."""
+        signs = self.domain.signs(self.polynomial_term(p))
+        for term, known in self.learnt.items():
+            if signs in (POSITIVE, NEGATIVE):
+                break
+            if all(node in self.forms or node.op in _ARITHMETIC for node in subterms(term)):
+                form = self.form(term)
+                cofactor, remainder = divmod(form.top, p)
+                if remainder.is_zero():
+                    scale = self.domain.signs(self.polynomial_term(cofactor) * self.polynomial_term(form.bottom))
+                    signs &= {POSITIVE: known, NEGATIVE: flipped(known)}.get(scale, ANY)
+        return signs
+
+    def _size(self, p: Polynomial) -> Term:
+        """|p| as a term."""
+        signs = self.signs(p)
+        if signs & POSITIVE and signs & NEGATIVE:
+            return call("abs", self.polynomial_term(p))
+        return self.polynomial_term(-p if signs & NEGATIVE else p)
+
+    def _magnitudes(self, a: Form) -> list[tuple[Polynomial, int]]:
+        """Polynomials p and exponents n such that |a| is the product of the |p|^n. The form is not 0."""
+        constant, factors = self.factors(a)
+        for whole, side in ((abs(constant.numerator), 1), (constant.denominator, -1)):
+            primes = fmpz(whole).factor_smooth(16) if whole.bit_length() < 2000 else [(whole, 1)]
+            factors += [(self.ring.constant(prime), side * int(n)) for prime, n in primes]
+        return factors
+
+    def _absolute(self, term: Term, a: Form) -> Form:
+        signs = self.domain.signs(term)
+        if a.top.is_zero() or not signs & NEGATIVE or not signs & POSITIVE:
+            return self.scale(a, -1 if signs & NEGATIVE else 1)
+        return reduce(self.mul, (self._root(p, Fraction(n)) for p, n in self._magnitudes(a)), self.constant(1))
+
+    def _root(self, p: Polynomial, q: Fraction) -> Form:
+        """|p|^q, where p is not zero if q is negative."""
+        atom = self._lone_atom(p)
+        if atom in self.exps:
+            return self._exp(self.scale(self.exps[atom], q))
+        if atom in self.roots:
+            return self._root(self.roots[atom][0], self.roots[atom][1] * q)
+        if q < 0:
+            return self.power(self._root(p, -q), -1)
+        size = self._size(p)
+        if size.op == "abs":
+            self.roots[size], magnitude = (p, Fraction(1)), self.atom(size)
+            self.relate(magnitude.top**2 - p**2)
+        else:
+            magnitude = Form(p if size is self.polynomial_term(p) else -p, self.unit)
+        if q.denominator == 1:
+            return self.power(magnitude, q.numerator)
+        unit = self._unit("root", size, Fraction(1, q.denominator))
+        atom = call("sqrt", size) if unit.denominator == 2 else size**unit
+        self.roots[atom], root = (p, unit), self.atom(atom)
+        if unit.denominator <= _MAX_MULTIPLE["root"]:
+            self.relate(root.top**unit.denominator - magnitude.top)
+        return self.mul(self.power(magnitude, math.floor(q)), self.power(root, int(q % 1 / unit)))
+
+    def _real_power(self, base: Term, u: Form, v: Form) -> Form:
+        q = v.rational
+        if q is not None and max(abs(q.numerator), q.denominator) <= _MAX_MULTIPLE["root"]:
+            if q.denominator == 1 or u.top.is_zero():
+                return self.power(u, math.ceil(q))
+            self.learnt[base] = self.learnt.get(base, ANY) & NONNEGATIVE
+            factors = self._magnitudes(u)
+            unsigned = [p for p, n in factors if n % 2 and self.signs(p) & POSITIVE and self.signs(p) & NEGATIVE]
+            if len(unsigned) > 1:
+                # Their product may have a sign that none of them has.
+                factors = [(p, n - (p in unsigned)) for p, n in factors] + [(math.prod(unsigned, start=self.unit), 1)]
+            return reduce(self.mul, (self._root(p, q * n) for p, n in factors), self.constant(1))
+        if self.domain.signs(base) == POSITIVE and not u.top.is_zero():
+            return self._exp(self.mul(v, self._log(u)))
+        return self.constant(0) if u.top.is_zero() else self.atom(self.term(u) ** self.term(v))
+
+    def _log(self, a: Form) -> Form:
+        """log |a| is the sum over a's factors, none of which is zero because a is not."""
+        if a.top.is_zero():
+            raise Rejected("a logarithm's argument is zero")
+        return reduce(self.add, (self.scale(self._log_factor(p), n) for p, n in self._magnitudes(a)), self.constant(0))
+
+    def _log_factor(self, p: Polynomial) -> Form:
+        atom = self._lone_atom(p)
+        if atom in self.exps:
+            return self.exps[atom]
+        if atom in self.roots:
+            return self.scale(self._log(Form(self.roots[atom][0], self.unit)), self.roots[atom][1])
+        if atom in self.lamberts:
+            return self.sub(self._log(self.lamberts[atom]), Form(p, self.unit))
+        known = next((atom for atom, inner in self.logs.items() if inner == p), None) or call("log", self._size(p))
+        self.logs[known] = p
+        return self.atom(known)
+
+    def _exp(self, a: Form) -> Form:
+        result = self.constant(1)
+        for multiple, piece in self.pieces(*a):
+            atom = self._lone_atom(piece.top) if piece.bottom.is_one() else ONE
+            small = max(abs(multiple.numerator), multiple.denominator) <= _MAX_MULTIPLE["exp"]
+            if atom in self.logs and small:
+                factor = self._root(self.logs[atom], multiple)
+            elif atom in self.lamberts and small and multiple.denominator == 1 and not self.signs(piece.top) & NULL:
+                factor = self.power(self.div(self.lamberts[atom], piece), multiple.numerator)
+            else:
+                unit = self._unit("exp", self.term(piece), multiple)
+                atom = call("exp", times(num(unit), self.term(piece)))
+                self.exps[atom] = self.scale(piece, unit)
+                factor = self.power(self.atom(atom), int(multiple / unit))
+            result = self.mul(result, factor)
+        return result
+
+    def _rotate(self, a: Rotation, b: Rotation) -> Rotation:
+        cos = self.sub(self.mul(a[0], b[0]), self.mul(a[1], b[1]))
+        return cos, self.add(self.mul(a[0], b[1]), self.mul(a[1], b[0]))
+
+    def _rotations(self, angle: Form) -> Iterator[Rotation]:
+        """Cosines and sines of angles that add up to the given one, modulo 2 pi."""
+        half = Fraction(1, 2)
+        for multiple, piece in self.pieces(*angle):
+            term = self.term(piece)
+            if term is PI and (12 * multiple).denominator == 1:
+                # n/12 = n/4 - n/6, and the sixths are left out when n/12 is itself a number of quarters.
+                n = int(12 * multiple)
+                quarters, sixths = (n // 3, 0) if n % 3 == 0 else (0, n // 2) if n % 2 == 0 else (n, -n)
+                yield from [(self.constant(0), self.constant(1))] * (quarters // 2 % 4)
+                if quarters % 2:
+                    diagonal = self._root(self.ring.constant(2), -half)
+                    yield diagonal, diagonal
+                if sixths:
+                    yield from [(self.scale(self._root(self.ring.constant(3), half), half), self.constant(half))] * (
+                        sixths % 12
+                    )
+                continue
+            if term in self.slopes and multiple.denominator == 1 and abs(multiple) <= _MAX_MULTIPLE["cos"]:
+                slope, unit = self.slopes[term], Fraction(1)
+                square = self.add(self.constant(1), self.mul(slope, slope))
+                cos = self._real_power(self.term(square), square, self.constant(-half))
+                sin = self.mul(slope, cos)
+            else:
+                unit = self._unit("cos", term, multiple)
+                cos, sin = (self.atom(call(name, times(num(unit), term))) for name in ("cos", "sin"))
+                self.relate(sin.top**2 + cos.top**2 - 1)
+            yield from [(cos, self.scale(sin, 1 if multiple > 0 else -1))] * int(abs(multiple) / unit)
+
+    def _atan(self, u: Form, signs: int) -> Form:
+        """atan is odd, is pi/4 at 1, and for a signed u is the complement of atan(1/u)."""
+        if u.top.leading_coefficient() < 0:
+            return self.scale(self._atan(self.scale(u, -1), flipped(signs)), -1)
+        if u.rational in (0, 1):
+            return self.scale(self.atom(PI), (u.rational or 0) / Fraction(4))
+        origin = [to_fmpq(0)] * len(self.generators)
+        pole_at_origin = u.bottom(*origin) == 0 and u.top(*origin) != 0
+        if signs in (POSITIVE, NEGATIVE) and (pole_at_origin or (u.rational or 0) > 1):
+            right_angle = self.scale(self.atom(PI), Fraction(1 if signs == POSITIVE else -1, 2))
+            return self.sub(right_angle, self._atan(self.power(u, -1), ANY))
+        atom = call("atan", self.term(u))
+        self.slopes[atom] = u
+        return self.atom(atom)
+
+    def _lambert(self, node: Term, u: Form) -> Form:
+        """W(t e^t) is t if t is on the branch. The t tried is the sum of the exponents among u's factors."""
+        factors = [] if u.top.is_zero() else [(self._lone_atom(p), n) for p, n in self.factors(u)[1]]
+        t = reduce(self.add, (self.scale(self.exps[a], n) for a, n in factors if a in self.exps), self.constant(0))
+        wrong_side = NEGATIVE if node.op == "W" else POSITIVE
+        if (
+            self.mul(t, self._exp(t)) == u
+            and not self.domain.signs(self.term(self.add(t, self.constant(1)))) & wrong_side
+        ):
+            return t
+        atom = call(node.op, self.term(u))
+        self.lamberts[atom] = u
+        return self.atom(atom)

@@ -1,0 +1,140 @@
+"""Quotients of polynomials whose generators, the atoms, stand for real terms.
+
+One invariant: at every point of the domain each atom has a value and each denominator is not zero. Sums, products,
+cancelling and reducing by a true relation all keep it, and so does dividing by a value that is never zero.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import reduce
+from typing import NamedTuple
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from certify.kernel.errors import Rejected
+from certify.kernel.numbers import from_fmpq, to_fmpq
+from certify.kernel.terms import MAX_FOLDED_BITS, ONE, ZERO, Term, call, minus, num, over, plus, times
+
+Polynomial = fmpq_mpoly
+# Past these sizes one gcd or factorisation can take minutes.
+MAX_MONOMIALS, MAX_DEGREE = 20_000, 4_000
+
+
+class Restart(Exception):
+    """The atoms were chosen badly, and the choice has been corrected."""
+
+
+class Form(NamedTuple):
+    """In lowest terms, with a monic denominator."""
+
+    top: Polynomial
+    bottom: Polynomial
+
+    @property
+    def rational(self) -> Fraction | None:
+        return from_fmpq(self.top.leading_coefficient()) if self.top.is_constant() and self.bottom.is_one() else None
+
+
+class Field:
+    def __init__(self, capacity: int) -> None:
+        self.ring = fmpq_mpoly_ctx.get(("a", capacity), "lex")
+        self.unit = self.ring.constant(1)
+        # Later atoms come first in the monomial order, so that a relation's leading term is its own atom's power.
+        self.generators = self.ring.gens()[::-1]
+        self.atoms: dict[Term, Polynomial] = {}
+        self.relations: list[Polynomial] = []
+
+    def constant(self, value: Fraction | int) -> Form:
+        return Form(self.ring.constant(to_fmpq(value)), self.unit)
+
+    def atom(self, term: Term) -> Form:
+        if term not in self.atoms:
+            if len(self.atoms) == len(self.generators):
+                raise Restart
+            self.atoms[term] = self.generators[len(self.atoms)]
+        return Form(self.atoms[term], self.unit)
+
+    def relate(self, zero: Polynomial) -> None:
+        if zero not in self.relations:
+            self.relations.insert(0, zero)
+
+    def _product(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        bits = p.leading_coefficient().height_bits() + q.leading_coefficient().height_bits()
+        too_large = len(p) * len(q) > 200 * MAX_MONOMIALS or p.total_degree() + q.total_degree() > MAX_DEGREE
+        if too_large or bits > 4 * MAX_FOLDED_BITS or len(product := p * q) > MAX_MONOMIALS:
+            raise Rejected(f"the normal form is past the limit of {MAX_MONOMIALS} monomials or degree {MAX_DEGREE}")
+        return product
+
+    def quotient(self, top: Polynomial, bottom: Polynomial) -> Form:
+        for reducing in (False, True) if self.relations else (False,):
+            for relation in self.relations if reducing else ():
+                top, bottom = top % relation, bottom % relation
+            if bottom.is_zero():
+                raise Rejected("a denominator is zero")
+            if not bottom.is_one():
+                common = top.gcd(bottom) * bottom.leading_coefficient()
+                top, bottom = top / common, bottom / common
+        return Form(top, bottom)
+
+    def add(self, a: Form, b: Form) -> Form:
+        if a.bottom == b.bottom:
+            return self.quotient(a.top + b.top, a.bottom)
+        common = a.bottom.gcd(b.bottom)
+        left, right = b.bottom / common, a.bottom / common
+        return self.quotient(self._product(a.top, left) + self._product(b.top, right), self._product(a.bottom, left))
+
+    def sub(self, a: Form, b: Form) -> Form:
+        return self.add(a, Form(-b.top, b.bottom))
+
+    def mul(self, a: Form, b: Form) -> Form:
+        return self.quotient(self._product(a.top, b.top), self._product(a.bottom, b.bottom))
+
+    def div(self, a: Form, b: Form) -> Form:
+        return self.mul(a, Form(b.bottom, b.top))
+
+    def scale(self, a: Form, factor: Fraction | int) -> Form:
+        return self.quotient(a.top * to_fmpq(factor), a.bottom)
+
+    def power(self, a: Form, n: int) -> Form:
+        result = self.constant(1)
+        for bit in bin(abs(n))[2:]:
+            result = self.mul(result, result)
+            result = self.mul(result, a) if bit == "1" else result
+        return result if n >= 0 else self.div(self.constant(1), result)
+
+    def factors(self, a: Form) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+        """A constant, and irreducible factors with their exponents, which are negative in the denominator."""
+        (above, top), (below, bottom) = a.top.factor(), a.bottom.factor()
+        return from_fmpq(above / below), [(p, int(n)) for p, n in top] + [(p, -int(n)) for p, n in bottom]
+
+    def pieces(self, top: Polynomial, bottom: Polynomial) -> list[tuple[Fraction, Form]]:
+        """Write a quotient as a sum of rational multiples of simple quotients, as in partial fractions."""
+        found = []
+        for factor, _ in [] if top.is_zero() else bottom.factor()[1]:
+            monic = factor / factor.leading_coefficient()
+            whole, top = divmod(top, monic)
+            found += self.pieces(whole, bottom / monic)
+        return found + [(from_fmpq(c), self.quotient(self.ring.term(exp_vec=m), bottom)) for m, c in top.terms()]
+
+    def polynomial_term(self, p: Polynomial) -> Term:
+        total = ZERO
+        for monomial, coefficient in p.terms():
+            powers = [_raised(atom, int(n)) for atom, n in zip(self.atoms, reversed(monomial), strict=False) if n]
+            size = from_fmpq(coefficient)
+            if total is ZERO:
+                total = -reduce(times, powers, ONE) if size == -1 else reduce(times, powers, num(size))
+            else:
+                total = (plus if size > 0 else minus)(total, reduce(times, powers, num(abs(size))))
+        return total
+
+    def term(self, a: Form) -> Term:
+        return over(self.polynomial_term(a.top), self.polynomial_term(a.bottom))
+
+
+def _raised(atom: Term, n: int) -> Term:
+    if n == 1 or atom.op != "exp":
+        return atom if n == 1 else atom**n
+    inner = atom.args[0]
+    size, rest = (inner.args[0], inner.args[1]) if inner.op == "mul" and inner.args[0].op == "num" else (ONE, inner)
+    return call("exp", times(size * n, rest))

@@ -1,0 +1,259 @@
+"""Real expressions. Building one never simplifies it, so x/x keeps its hole at 0; only rationals are folded."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Container, Mapping
+from fractions import Fraction
+from typing import Any
+from weakref import WeakValueDictionary
+
+from certify.kernel.numbers import fraction_text
+
+FUNCTIONS = dict.fromkeys("exp log sqrt abs floor ceil sin cos tan atan sinh cosh tanh W Wm1 Ei".split(), 1)  # noqa: SIM905
+FUNCTIONS |= {"min": 2, "max": 2}
+# Past this size a rational stays an expression, which intervals evaluate at no cost.
+MAX_FOLDED_BITS = 400_000
+
+_FOLDS: dict[str, Callable[..., Any]] = {
+    **{"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv, "pow": operator.pow},
+    **{"neg": operator.neg, "abs": abs, "min": min, "max": max, "floor": math.floor, "ceil": math.ceil},
+}
+_INFIX = {"add": (" + ", 1), "sub": (" - ", 1), "mul": ("*", 2), "div": ("/", 2)}
+
+
+class Term:
+    """A node. Equal trees are one object, so `is` compares them. Make one with num, var or call."""
+
+    __slots__ = ("__weakref__", "_order", "args", "name", "op", "value", "variables")
+    op: str
+    args: tuple[Term, ...]
+    value: Fraction
+    name: str
+    variables: frozenset[str]
+    _order: list[Term] | None
+
+    def __add__(self, other: Term | Fraction | int) -> Term:
+        return call("add", self, _term(other))
+
+    def __sub__(self, other: Term | Fraction | int) -> Term:
+        return call("sub", self, _term(other))
+
+    def __mul__(self, other: Term | Fraction | int) -> Term:
+        return call("mul", self, _term(other))
+
+    def __truediv__(self, other: Term | Fraction | int) -> Term:
+        return call("div", self, _term(other))
+
+    def __pow__(self, other: Term | Fraction | int) -> Term:
+        return call("pow", self, _term(other))
+
+    def __neg__(self) -> Term:
+        return call("neg", self)
+
+    def __repr__(self) -> str:
+        printed: dict[Term, tuple[str, int]] = {}
+        for node in subterms(self):
+            printed[node] = _print(node, [printed[arg] for arg in node.args])
+        return printed[self][0]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        place = {node: index for index, node in enumerate(subterms(self))}
+        return _unpickle, ([(node.op, [place[arg] for arg in node.args], node.value, node.name) for node in place],)
+
+
+_MADE: WeakValueDictionary[object, Term] = WeakValueDictionary()
+_NO_VALUE = Fraction(0)
+
+
+def _make(op: str, args: tuple[Term, ...] = (), value: Fraction = _NO_VALUE, name: str = "") -> Term:
+    key = (op, args) if args else (op, value.numerator, value.denominator, name)
+    term = _MADE.get(key)
+    if term is None:
+        term = Term()
+        term.op, term.args, term.value, term.name, term._order = op, args, value, name, None
+        term.variables = args[0].variables | args[-1].variables if args else frozenset([name] if name else [])
+        _MADE[key] = term
+    return term
+
+
+def _unpickle(rows: list[tuple[str, list[int], Fraction, str]]) -> Term:
+    nodes: list[Term] = []
+    for op, args, value, name in rows:
+        nodes.append(_make(op, tuple(nodes[index] for index in args), value, name))
+    return nodes[-1]
+
+
+def num(value: Fraction | int) -> Term:
+    return _make("num", value=value if type(value) is Fraction else Fraction(value))
+
+
+def var(name: str) -> Term:
+    return _make("var", name=name)
+
+
+def _term(value: Term | Fraction | int) -> Term:
+    return value if isinstance(value, Term) else num(value)
+
+
+def call(op: str, *args: Term) -> Term:
+    """Apply an operator or function. On rationals it is carried out, where that is defined, exact and small."""
+    if op in _FOLDS and args[0].op == args[-1].op == "num":
+        first, last = args[0].value, args[-1].value
+        bits = max(first.numerator.bit_length(), first.denominator.bit_length())
+        if op == "pow":
+            foldable = last.denominator == 1 and (first != 0 or last > 0) and bits * abs(last) <= MAX_FOLDED_BITS
+        else:
+            foldable = (op != "div" or last != 0) and bits <= MAX_FOLDED_BITS
+        if foldable:
+            return num(_FOLDS[op](*(arg.value for arg in args)))
+    return _make(op, args)
+
+
+ZERO, ONE, PI = num(0), num(1), _make("pi")
+E = call("exp", ONE)
+
+
+def subterms(term: Term) -> list[Term]:
+    """Each distinct subterm once, children first. Callers loop over this, so no depth overflows the stack."""
+    if term._order is None:
+        seen: dict[Term, None] = {}
+        stack = [(term, False)]
+        while stack:
+            node, opened = stack.pop()
+            if opened:
+                seen[node] = None
+            elif node not in seen:
+                stack.append((node, True))
+                stack.extend((arg, False) for arg in reversed(node.args))
+        term._order = list(seen)
+    return term._order
+
+
+def replace(term: Term, changes: Mapping[Term, Term]) -> Term:
+    """Replace subterms, all at once."""
+    new: dict[Term, Term] = {}
+    for node in subterms(term):
+        if node in changes:
+            new[node] = changes[node]
+        else:
+            args = tuple([new[arg] for arg in node.args])
+            new[node] = node if args == node.args else call(node.op, *args)
+    return new[term]
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    return replace(term, {var(name): value for name, value in values.items() if name in term.variables})
+
+
+def is_integer(term: Term, integers: Container[str]) -> bool:
+    """True only if the term's shape makes it an integer, given which variables are."""
+    whole: dict[Term, bool] = {}
+    for node in subterms(term):
+        closed = node.op in ("add", "sub", "mul", "neg", "abs", "min", "max") or (
+            node.op == "pow" and node.args[1].op == "num" and node.args[1].value > 0
+        )
+        whole[node] = (
+            node.op in ("floor", "ceil")
+            or (node.op == "num" and node.value.denominator == 1)
+            or (node.op == "var" and node.name in integers)
+            or (closed and all(whole[arg] for arg in node.args))
+        )
+    return whole[term]
+
+
+def _print(node: Term, args: list[tuple[str, int]]) -> tuple[str, int]:
+    """The text, which parses back to the same tree, and how tightly it binds."""
+
+    def operand(index: int, level: int) -> str:
+        text, binds = args[index]
+        return f"({text})" if binds < level or (index and text[0] == "-") else text
+
+    if node.op == "num":
+        return fraction_text(node.value), 2 if node.value.denominator > 1 else 3 if node.value < 0 else 5
+    if node.op in _INFIX:
+        symbol, level = _INFIX[node.op]
+        return operand(0, level) + symbol + operand(1, level + 1), level
+    if node.op == "neg":
+        return "-" + operand(0, 4), 3
+    if node.op == "pow":
+        return f"{operand(0, 5)}^{operand(1, 5)}", 4
+    if node is E:
+        return "e", 5
+    return f"{node.op}({', '.join(text for text, _ in args)})" if args else node.name or node.op, 5
+
+
+# These four drop zeros and ones, and with a zero factor whatever conditions the other factor carried.
+def plus(a: Term, b: Term) -> Term:
+    return b if a is ZERO else a if b is ZERO else a + b
+
+
+def minus(a: Term, b: Term) -> Term:
+    return a if b is ZERO else -b if a is ZERO else a - b
+
+
+def times(a: Term, b: Term) -> Term:
+    return ZERO if ZERO in (a, b) else b if a is ONE else a if b is ONE else a * b
+
+
+def over(a: Term, b: Term) -> Term:
+    return a if a is ZERO or b is ONE else a / b
+
+
+def derivative(term: Term, name: str) -> Term:
+    """Where `term` is defined on an open interval and the result is defined, the result is the derivative.
+
+    Each rule has a denominator that vanishes where its function has a kink or a vertical tangent.
+    """
+    slopes: dict[Term, Term] = {}
+    for node in subterms(term):
+        slopes[node] = ZERO if name not in node.variables else _slope(node, [slopes[arg] for arg in node.args])
+    return slopes[term]
+
+
+def _slope(node: Term, slopes: list[Term]) -> Term:
+    if node.op == "var":
+        return ONE
+    u, v, du, dv = node.args[0], node.args[-1], slopes[0], slopes[-1]
+    match node.op:
+        case "add":
+            return plus(du, dv)
+        case "sub":
+            return minus(du, dv)
+        case "neg":
+            return minus(ZERO, du)
+        case "mul":
+            return plus(times(du, v), times(u, dv))
+        case "div":
+            return minus(over(du, v), over(times(u, dv), v**2))
+        case "pow" if dv is ZERO:
+            lowered = ONE if v is ONE else u if v is num(2) else u ** (v - 1)
+            return times(times(v, lowered), du)
+        case "pow":
+            return times(node, plus(times(dv, call("log", u)), over(times(v, du), u)))
+        case "min" | "max":
+            turn = times((u - v) / call("abs", u - v), minus(du, dv))
+            return over((plus if node.op == "max" else minus)(plus(du, dv), turn), num(2))
+        case "floor" | "ceil":
+            # Zero, but undefined at each jump.
+            return ZERO / (u - call("floor", u))
+    return times(_OUTER_SLOPES[node.op](u, node), du)
+
+
+_OUTER_SLOPES: dict[str, Callable[[Term, Term], Term]] = {
+    "exp": lambda u, node: node,
+    "log": lambda u, node: ONE / u,
+    "sqrt": lambda u, node: ONE / (num(2) * node),
+    "abs": lambda u, node: u / node,
+    "sin": lambda u, node: call("cos", u),
+    "cos": lambda u, node: -call("sin", u),
+    "tan": lambda u, node: ONE + node**2,
+    "atan": lambda u, node: ONE / (ONE + u**2),
+    "sinh": lambda u, node: call("cosh", u),
+    "cosh": lambda u, node: call("sinh", u),
+    "tanh": lambda u, node: ONE / call("cosh", u) ** 2,
+    "W": lambda u, node: ONE / (call("exp", node) * (ONE + node)),
+    "Wm1": lambda u, node: node / (u * (ONE + node)),
+    "Ei": lambda u, node: call("exp", u) / u,
+}

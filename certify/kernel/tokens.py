@@ -1,0 +1,63 @@
+"""Cut text into tokens, reading the spellings that people type. Errors point at a column."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from certify.kernel.errors import InputError
+
+# The longest statement about the paper has about 5,000 characters.
+MAX_TEXT_LENGTH = 200_000
+
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+−-]?[0-9]+)?%?)"
+    r"|(?P<name>(?:[A-Za-z][A-Za-z0-9_]*|[Α-ΡΣ-Ωα-ωϑϕϵµ](?:_[A-Za-z0-9]+|[0-9]+)?)[₀-₉]*|[∞∈])"
+    r"|(?P<power>⁻?[⁰¹²³⁴-⁹]+)"
+    r"|(?P<symbol>\*\*|<=|>=|==|\.\.|[-+*/^()\[\]{},|<>=−–·⋅×∗÷≤≥⩽⩾√])"
+)
+_SPELLINGS = {"**": "^", "==": "=", "−": "-", "–": "-", "÷": "/", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="}
+_SPELLINGS |= dict.fromkeys("·⋅×∗", "*") | dict.fromkeys(["∞", "oo", "infinity", "Inf", "Infinity"], "inf")
+_SPELLINGS |= {"∈": "in", "ln": "log", "arctan": "atan", "W0": "W", "lambertw": "W", "LambertW": "W", "lamda": "lambda"}
+_ADVICE = {
+    "!": "'!=' and factorials are not supported",
+    "≠": "state < or > instead",
+    "\\": "write plain text, such as log(x)/2, not LaTeX",
+    ";": "give each range on its own",
+}
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+def error_at(text: str, column: int, message: str) -> InputError:
+    """An error that quotes the text around a column, with a caret under it."""
+    first = max(0, column - 60)
+    excerpt = "".join(char if char.isprintable() else " " for char in text[first : column + 40])
+    return InputError(f"column {column + 1}: {message}\n  {excerpt}\n  {' ' * (column - first)}^")
+
+
+def tokens(text: str) -> list[Token]:
+    if len(text) > MAX_TEXT_LENGTH:
+        raise InputError(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
+    found, position = [], 0
+    while position < len(text):
+        if text[position].isspace():
+            position += 1
+            continue
+        match = _TOKEN.match(text, position)
+        if match is None:
+            advice = _ADVICE.get(text[position], "remove it, or use one of + - * / ^ < <= > >= =")
+            raise error_at(text, position, f"cannot read {text[position]!r}; {advice}")
+        word = unicodedata.normalize("NFKC", match.group())
+        if match.lastgroup == "name" and "Α" <= word[0] <= "ω":
+            letter = unicodedata.name(word[0]).split()[-1].lower().replace("lamda", "lambda")
+            word = (letter.title() if word[0].isupper() else letter) + word[1:]
+        found.append(Token(match.lastgroup or "", _SPELLINGS.get(word, word), position, match.end()))
+        position = match.end()
+    return [*found, Token("end", "", len(text), len(text))]
