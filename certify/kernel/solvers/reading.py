@@ -1,0 +1,103 @@
+"""Write and read what the solvers' certificates share: the statement, and fields of untrusted JSON.
+
+A statement bounds "ratio", and perhaps other named values, at one point of the parameters:
+{"claim": "3/2 <= ratio <= 8/5", "for": ["delta in [1/2, 1/2]", "B in 10..10"]}.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpz
+
+from certify.kernel.errors import Rejected
+from certify.kernel.numbers import Enclosure, fraction_text, from_fmpq
+
+_T = TypeVar("_T")
+# Reading a fraction takes time quadratic in its length; this one still takes well under a second.
+MAX_LENGTH = 100_000
+_NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+
+def require(condition: bool, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def field(parent: object, key: str, kind: type[_T]) -> _T:
+    """A field of exactly this type, so that true is not 1."""
+    value = parent.get(key) if isinstance(parent, Mapping) else None
+    if type(value) is not kind:
+        raise Rejected(f"the field {key!r} is missing or is not a {kind.__name__}")
+    return value
+
+
+def integer(parent: object, key: str, lowest: int, highest: int) -> int:
+    value = field(parent, key, int)
+    require(lowest <= value <= highest, f"the field {key!r} must be from {lowest} to {highest}")
+    return value
+
+
+def items(parent: object, key: str, kind: type[_T], longest: int) -> list[_T]:
+    values = field(parent, key, list)
+    require(len(values) <= longest, f"the field {key!r} is past the limit of {longest} items")
+    require(all(type(value) is kind for value in values), f"each item of the field {key!r} must be a {kind.__name__}")
+    return values
+
+
+def number(text: object, longest: int = MAX_LENGTH) -> Fraction:
+    """Read "p/q" or "p"."""
+    match = _NUMBER.fullmatch(text) if type(text) is str and len(text) <= longest else None
+    if match is None or fmpz(match[2] or 1) == 0:
+        raise Rejected(f"a number must be written p/q, in at most {longest} characters")
+    return from_fmpq(fmpq(fmpz(match[1]), fmpz(match[2] or 1)))
+
+
+def write_bounds(value: Enclosure, name: str = "ratio") -> str:
+    if value.exact is not None:
+        return f"{name} = {fraction_text(value.lo)}"
+    return f"{fraction_text(value.lo)} <= {name} <= {fraction_text(value.hi)}"
+
+
+def read_bounds(claim: str, name: str = "ratio") -> Enclosure:
+    match claim.split(" ", 5):
+        case [word, "=", value] if word == name:
+            return Enclosure.point(number(value))
+        case [lo, "<=", word, "<=", hi] if word == name:
+            bounds = Enclosure(number(lo), number(hi))
+            require(bounds.lo <= bounds.hi, f"the bounds on the {name} are the wrong way round")
+            return bounds
+    raise Rejected(f"the claim must read '{name} = p/q' or 'p/q <= {name} <= p/q'")
+
+
+def _write_parameter(name: str, value: Fraction | int) -> str:
+    text = fraction_text(Fraction(value))
+    return f"{name} in {text}..{text}" if isinstance(value, int) else f"{name} in [{text}, {text}]"
+
+
+def write_statement(ratio: Enclosure, **parameters: Fraction | int) -> dict[str, Any]:
+    """An int is written as a range of integers, a Fraction as a closed interval."""
+    return {"claim": write_bounds(ratio), "for": [_write_parameter(*pair) for pair in parameters.items()]}
+
+
+def read_statement(certificate: object, *names: str, whole: Sequence[str] = ()) -> tuple[Enclosure, list[Fraction]]:
+    """The bounds on the ratio, and the values of exactly these parameters. Those named in `whole` are integers."""
+    statement = field(certificate, "statement", dict)
+    texts = items(statement, "for", str, len(names))
+    expected = f"the statement must give one value each for {', '.join(names)}, in that order"
+    require(len(texts) == len(names), expected)
+    values = []
+    for name, text in zip(names, texts, strict=True):
+        ends = r"([-0-9]+)\.\.\1" if name in whole else r"\[([-0-9/]+), \1\]"
+        match = re.fullmatch(f"{re.escape(name)} in {ends}", text)
+        if match is None:
+            raise Rejected(expected)
+        values.append(number(match[1]))
+    return read_bounds(field(statement, "claim", str)), values
+
+
+def write_certificate(kind: str, statement: dict[str, Any], proof: dict[str, Any]) -> dict[str, Any]:
+    return {"format": 1, "kind": kind, "statement": statement, "proof": proof}
