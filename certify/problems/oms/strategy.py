@@ -1,0 +1,160 @@
+"""The random threshold of Theorem 12: in floats for use, and in enclosures for proof."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import exp, lgamma
+from typing import TYPE_CHECKING
+
+from flint import arb
+
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Enclosure, Number, exact, from_arb, precision, to_arb
+from certify.kernel.solvers.oms import series
+from certify.problems.oms.roots import working_bits
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+_NEWTON_STEPS = 200
+
+
+def _read_level(value: Number) -> Fraction:
+    level = exact(value, "t")
+    if not 0 <= level <= 1:
+        raise InputError("the quantile t must be from 0 to 1")
+    return level
+
+
+@dataclass(frozen=True, slots=True)
+class RandomThreshold:
+    """Draw a threshold once, and sell at the first price that reaches it.
+
+    The inverse CDF φ is sum (7). Each enclosure holds for every α in `alpha`; none assumes that φ(1) is `high`.
+    """
+
+    low: Fraction
+    high: Fraction
+    delta: Fraction
+    alpha: Enclosure
+    digits: int = 15
+
+    def ppf(self, q: ArrayLike) -> NDArray[np.float64] | np.float64:
+        """The thresholds at the quantiles q, as prices; nan outside [0, 1], as in scipy.stats.
+
+        The floats are not certified. Each is φ at a quantile within about 1e-15 of q, to about 13 digits.
+        """
+        import numpy as np
+
+        levels = np.asarray(q, dtype=np.float64)
+        alpha, excess = float(self.alpha), float((self.alpha.lo + self.alpha.hi) / 2 - 1)
+        total = np.ones_like(levels)
+        if self.delta < 1:
+            h = 1 - self.delta
+            with precision(64):
+                count = len(series(self.alpha.ball(), self.delta, Fraction(1)))
+            # Measured back from t = 1, so that a δ too near 1 for a float still ends at the highest price.
+            back = (1 - np.clip(levels, 0, 1)) / max(float(h), 1e-300)
+            for j in range(1, count):
+                reach = np.maximum(float((1 - j * self.delta) / h) - back, 0)
+                total += (alpha * exp(-lgamma(j + 1) / j) * reach) ** j
+        prices = np.minimum(float(self.low) * (1 + excess * total), float(self.high))
+        return np.where((levels >= 0) & (levels <= 1), prices, np.nan)[()]
+
+    def enclose_threshold(self, t: Number) -> Enclosure:
+        """φ(t)."""
+        level = _read_level(t)
+        if level <= self.delta or self.alpha.exact == 1:
+            return self._lowest()
+        with precision(working_bits(self.digits)):
+            return Enclosure.of(self._threshold(level))
+
+    def enclose_integral(self, t: Number) -> Enclosure:
+        """The integral of φ over [0, t]."""
+        level = _read_level(t)
+        if level <= self.delta or self.alpha.exact == 1:
+            return Enclosure(self._lowest().lo * level, self._lowest().hi * level)
+        with precision(working_bits(self.digits)):
+            return Enclosure.of(self._integral(level))
+
+    def enclose_cdf(self, price: Number) -> Enclosure:
+        """The chance that the threshold is at most this price."""
+        top, lowest = exact(price, "the price"), self._lowest()
+        if top < lowest.lo:
+            return Enclosure.point(0)
+        if self.delta == 1 or self.alpha.exact == 1:
+            return Enclosure(Fraction(top >= lowest.hi), Fraction(1))
+        with precision(working_bits(self.digits)):
+            target = to_arb(top)
+            guess = self._approximate_level(target)
+            return Enclosure(self._bracket(guess, target, -1), self._bracket(guess, target, 1))
+
+    def enclose_cvar(self, price: Number) -> Enclosure:
+        """The mean of the worst 1 - δ of the rewards when prices creep up to this one and then collapse.
+
+        This is the definition, with no use of the delay equation. Sorted, the rewards are L for the mass that
+        never sells and then the thresholds from the lowest up; their mean grows with the mass that sells.
+        """
+        sold = self.enclose_cdf(price)
+        if self.delta == 1:
+            lowest = self._lowest()
+            return Enclosure(lowest.lo if sold.lo == 1 else self.low, lowest.hi if sold.hi == 1 else self.low)
+        return Enclosure(self._tail_mean(sold.lo).lo, self._tail_mean(sold.hi).hi)
+
+    def enclose_ratio(self, price: Number) -> Enclosure:
+        """The top price over the CVaR of the reward."""
+        top = exact(price, "the top price")
+        if not self.low <= top <= self.high:
+            raise InputError("the top price must be from the lowest price to the highest")
+        reward = self.enclose_cvar(top)
+        return Enclosure(top / reward.hi, top / reward.lo)
+
+    def _lowest(self) -> Enclosure:
+        return Enclosure(self.low * self.alpha.lo, self.low * self.alpha.hi)
+
+    def _excess(self) -> arb:
+        return Enclosure(self.alpha.lo - 1, self.alpha.hi - 1).ball()
+
+    def _threshold(self, level: Fraction) -> arb:
+        return to_arb(self.low) * (1 + self._excess() * sum(series(self.alpha.ball(), self.delta, level), arb(0)))
+
+    def _integral(self, level: Fraction) -> arb:
+        # The weights fall with j, so the last one also covers the tail that the last term stands for.
+        terms = series(self.alpha.ball(), self.delta, level)
+        area = sum((term * to_arb((level - j * self.delta) / (j + 1)) for j, term in enumerate(terms)), arb(0))
+        return to_arb(self.low) * (to_arb(level) + self._excess() * area)
+
+    def _tail_mean(self, sold: Fraction) -> Enclosure:
+        h = 1 - self.delta
+        unsold = min(1 - sold, h)
+        earned = self.enclose_integral(h - unsold)
+        return Enclosure((unsold * self.low + earned.lo) / h, (unsold * self.low + earned.hi) / h)
+
+    def _approximate_level(self, target: arb) -> Fraction:
+        """Where φ meets the target, as a share of [δ, 1]. φ is convex, so Newton's method descends from the top."""
+        h, share = 1 - self.delta, Fraction(1)
+        nudge = Fraction(1, 2 ** (working_bits(self.digits) // 2))
+        for _ in range(_NEWTON_STEPS + 3 * int(self.high / self.low).bit_length()):
+            here = self._threshold(self.delta + h * share).mid()
+            rise = (self._threshold(self.delta + h * (share + nudge)).mid() - here).mid()
+            if not (here > target and rise > 0):
+                break
+            step = from_arb(((here - target) / rise).mid()) * nudge
+            share = max(from_arb(to_arb(share - step).mid()), Fraction(0))
+            if step <= nudge * share or share == 0:
+                break
+        return share
+
+    def _bracket(self, share: Fraction, target: arb, side: int) -> Fraction:
+        """Walk out from a guess to a level that is certainly below (side -1) or above (side 1) the CDF."""
+        margin = (share or 1 / self.alpha.hi) / Fraction(10) ** (self.digits + 4)
+        while 0 < (moved := share + side * margin) < 1:
+            level = self.delta + (1 - self.delta) * moved
+            if side * (self._threshold(level) - target) > 0:
+                return level
+            margin *= 8
+        if moved >= 1:
+            return Fraction(1)
+        return self.delta if self._lowest().hi <= Enclosure.of(target).lo else Fraction(0)

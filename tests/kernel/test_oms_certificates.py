@@ -1,0 +1,81 @@
+"""Forged one-max certificates must be rejected."""
+
+import json
+from fractions import Fraction
+
+import pytest
+from flint import arb
+
+from certify.kernel.certificates import load, verify
+from certify.kernel.errors import Rejected
+from certify.kernel.numbers import precision
+from certify.kernel.solvers.oms import series
+from certify.problems.oms import OneMaxSearch
+
+
+def certificate(claim="6 <= ratio <= 7", delta="1/4", theta="100", lower="1 <= lower <= 11", upper="1 <= upper <= 11"):
+    statement = {"claim": claim, "for": [f"delta in [{delta}, {delta}]", f"theta in [{theta}, {theta}]"]}
+    return {"format": 1, "kind": "oms", "statement": statement, "proof": {"lower": lower, "upper": upper}}
+
+
+def test_true_certificates_are_accepted():
+    assert "6 <= ratio <= 7" in verify(certificate())
+    solved = OneMaxSearch(theta="400/81").solve("1/4").certificate
+    sentence = verify(load(json.dumps(solved)))
+    assert "ratio = 2" in sentence and "rests on" in sentence
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"claim": "6426650/1000000 <= ratio <= 7"},
+        {"claim": "6 <= ratio <= 6426649/1000000"},
+        {"claim": "7 <= ratio <= 6"},
+        {"claim": "ratio = 6"},
+        {"claim": "ratio = 1"},
+        {"claim": "ratio = 2", "theta": "401/81"},
+        {"claim": "ratio = 4", "delta": "0"},
+        {"claim": "ratio = 4", "delta": "1/1000000000"},
+        {"claim": "ratio = -10", "delta": "1/2"},
+        {"claim": "ratio = 10", "delta": "499999/1000000"},
+        {"claim": "ratio = 10", "delta": "2"},
+        {"claim": "ratio = 1", "theta": "1/2"},
+        {"claim": f"1 <= ratio <= {10**50}", "delta": "0"},
+        {"claim": f"1 <= ratio <= {10**3000}"},
+        {"delta": "1/10"},
+        {"delta": "-1/4"},
+        {"theta": "1000"},
+        {"lower": "7 <= lower <= 11"},
+        {"lower": "lower = 10"},
+        {"upper": "1 <= upper <= 9"},
+        {"upper": "upper = 9"},
+        {"upper": None},
+        {"upper": ["1", "11"]},
+    ],
+    ids=lambda change: str(change)[:50],
+)
+def test_forgeries_are_rejected(change):
+    with pytest.raises(Rejected):
+        verify(certificate(**change))
+
+
+@pytest.mark.parametrize("bits", [2, 5, 20, 300])
+@pytest.mark.parametrize("alpha", [1, 4, 30])
+def test_the_cut_series_contains_the_exponential(alpha, bits):
+    with precision(bits):
+        terms = series(arb(alpha), Fraction(0), Fraction(1))
+    with precision(1000):
+        assert sum(terms).contains(arb(alpha).exp())
+
+
+def test_the_last_term_covers_the_whole_tail():
+    with precision(64):
+        *kept, tail = series(arb(30), Fraction(0), Fraction(1))
+    with precision(1000):
+        assert tail.contains(arb(30).exp() - sum(arb(30) ** j / arb.fac_ui(j) for j in range(len(kept))))
+
+
+def test_a_smaller_delta_needs_no_more_terms():
+    with precision(128):
+        counts = {len(series(arb(25), Fraction(1, 10**power), Fraction(1))) for power in (9, 100)}
+    assert len(counts) == 1 and max(counts) < 150
