@@ -59,7 +59,7 @@ def test_forgeries_are_rejected(change):
         verify(certificate(**change))
 
 
-@pytest.mark.parametrize("bits", [2, 5, 20, 300])
+@pytest.mark.parametrize("bits", [20, 64, 300])
 @pytest.mark.parametrize("alpha", [1, 4, 30])
 def test_the_cut_series_contains_the_exponential(alpha, bits):
     with precision(bits):

@@ -148,7 +148,7 @@ def test_cvar_against_sorted_rewards(delta):
 
 
 @pytest.mark.parametrize("theta", [1, "1.000001", 100, 10**12, 10**100])
-@pytest.mark.parametrize("delta", [0, "1e-9", "0.05", "1/3", "1/2", "0.999999999999999999999", 1])
+@pytest.mark.parametrize("delta", [0, "1e-9", "0.05", "1/3", "1/2", "0.999999999999999999999"])
 def test_ratio_at_a_price_is_tight(delta, theta):
     best = OneMaxSearch(theta=theta).solve(delta)
     for share in (0, F(1, 10**7), F(1, 3), 1):
@@ -156,6 +156,11 @@ def test_ratio_at_a_price_is_tight(delta, theta):
         found = best.strategy.enclose_ratio(price)
         assert found.lo <= min(price, best.ratio.hi) and min(price, best.ratio.lo) <= found.hi
         assert found.hi - found.lo < found.lo / 10**14
+
+
+def test_the_deterministic_threshold_is_worst_just_below_it_and_at_the_top():
+    strategy = OneMaxSearch(theta=100).solve(1).strategy
+    assert [strategy.enclose_ratio(price).exact for price in ("9.99", 10, 50, 100)] == [F("9.99"), 1, 5, 10]
 
 
 def test_thresholds_for_too_small_a_ratio_are_caught_at_the_top_price():

@@ -88,7 +88,7 @@ class RandomThreshold:
             return Enclosure(Fraction(top >= lowest.hi), Fraction(1))
         with precision(working_bits(self.digits)):
             target = to_arb(top)
-            guess = self._approximate_level(target)
+            guess = self._approximate_share(top)
             return Enclosure(self._bracket(guess, target, -1), self._bracket(guess, target, 1))
 
     def enclose_cvar(self, price: Number) -> Enclosure:
@@ -132,20 +132,33 @@ class RandomThreshold:
         earned = self.enclose_integral(h - unsold)
         return Enclosure((unsold * self.low + earned.lo) / h, (unsold * self.low + earned.hi) / h)
 
-    def _approximate_level(self, target: arb) -> Fraction:
-        """Where φ meets the target, as a share of [δ, 1]. φ is convex, so Newton's method descends from the top."""
-        h, share = 1 - self.delta, Fraction(1)
-        nudge = Fraction(1, 2 ** (working_bits(self.digits) // 2))
-        for _ in range(_NEWTON_STEPS + 3 * int(self.high / self.low).bit_length()):
-            here = self._threshold(self.delta + h * share).mid()
-            rise = (self._threshold(self.delta + h * (share + nudge)).mid() - here).mid()
-            if not (here > target and rise > 0):
+    def _approximate_share(self, top: Fraction) -> Fraction:
+        """Where φ meets this price, as a share of [δ, 1], by Newton's method within a shrinking bracket.
+
+        It works on the logarithms of the share and of φ - αL, where the slope is at least 1 and varies little.
+        """
+        alpha = (self.alpha.lo + self.alpha.hi) / 2
+        if top <= self.low * alpha:
+            return Fraction(0)
+        goal, nudge = to_arb((top / self.low - alpha) / (alpha - 1)), arb(2) ** -(working_bits(self.digits) // 2)
+
+        def miss(position: arb) -> arb:
+            level = self.delta + (1 - self.delta) * from_arb(position.exp().mid())
+            return (sum(series(to_arb(alpha), self.delta, level)[1:], arb(0)) / goal).log().mid()
+
+        position = above = arb(0)
+        if (below := -miss(above) - 1) >= -1:
+            return Fraction(1)
+        for _ in range(_NEWTON_STEPS):
+            here = miss(position)
+            below, above = (below, position) if here > 0 else (position, above)
+            step = (here * nudge / (here - miss(position - nudge))).mid()
+            position = (position - step).mid()
+            if abs(step) < nudge:
                 break
-            step = from_arb(((here - target) / rise).mid()) * nudge
-            share = max(from_arb(to_arb(share - step).mid()), Fraction(0))
-            if step <= nudge * share or share == 0:
-                break
-        return share
+            if not below < position < above:
+                position = ((below + above) / 2).mid()
+        return min(from_arb(position.exp().mid()), Fraction(1))
 
     def _bracket(self, share: Fraction, target: arb, side: int) -> Fraction:
         """Walk out from a guess to a level that is certainly below (side -1) or above (side 1) the CDF."""
