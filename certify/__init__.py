@@ -4,6 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from certify.claims.derived import Derived, derivations
+    from certify.claims.methods import Assumed
+    from certify.claims.on_grid import OnGrid
+    from certify.claims.vocabulary import Result
     from certify.kernel.errors import InputError, Rejected
     from certify.kernel.numbers import Enclosure
     from certify.problems.csr import ContinuousSkiRental
@@ -15,25 +19,35 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Assumed",
     "ContinuousSkiRental",
+    "Derived",
     "DiscreteSkiRental",
     "Enclosure",
     "InputError",
+    "OnGrid",
     "OneMaxSearch",
     "Rejected",
+    "Result",
     "cvar",
+    "derivations",
     "prove",
 ]
 
 # A name is imported when first used, so that importing the kernel loads nothing above it and commands start quickly.
 _HOMES = {
+    "Assumed": "certify.claims.methods",
     "ContinuousSkiRental": "certify.problems.csr",
+    "Derived": "certify.claims.derived",
     "DiscreteSkiRental": "certify.problems.dsr",
     "Enclosure": "certify.kernel.numbers",
     "InputError": "certify.kernel.errors",
+    "OnGrid": "certify.claims.on_grid",
     "OneMaxSearch": "certify.problems.oms",
     "Rejected": "certify.kernel.errors",
+    "Result": "certify.claims.vocabulary",
     "cvar": "certify.problems.risk",
+    "derivations": "certify.claims.derived",
     "prove": "certify.prover.api",
 }
 

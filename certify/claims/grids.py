@@ -17,10 +17,14 @@ Axis = str | Iterable[object]
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """The values of each parameter, in increasing order."""
+    """The values of each parameter, in increasing order.
+
+    A claim with several parameters takes every `stride`-th combination, in rotation, so that each value is used.
+    """
 
     name: str
     axes: Mapping[str, tuple[Fraction, ...]]
+    stride: int = 1
 
 
 def read_axis(values: Axis, name: str) -> tuple[Fraction, ...]:
@@ -94,4 +98,6 @@ def make_grid(name: str = "default", **axes: Axis | None) -> Grid:
         raise InputError("each B of a grid must be a whole number, at least 2")
     if read["theta"][0] < 1:
         raise InputError("each theta of a grid must be at least 1")
-    return Grid(f"{name}, with your own {' and '.join(own)}" if own else name, read)
+    # Ten times the values on each of two axes would be a hundred times the work.
+    stride = 10 if name == "dense" and not own else 1
+    return Grid(f"{name}, with your own {' and '.join(own)}" if own else name, read, stride)

@@ -31,6 +31,15 @@ class Margin:
     where: Mapping[str, str]
 
 
+@dataclass(frozen=True, slots=True)
+class DerivationLine:
+    """One line of a derivation. `label` is prose; `text` and `latex` are the same formula."""
+
+    label: str
+    text: str
+    latex: str
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ClaimOutcome:
     """One claim and what became of it."""
@@ -54,15 +63,8 @@ class ClaimOutcome:
     certificates: tuple[Mapping[str, Any], ...] = ()
     detail: str = ""  # One line: why it is undecided or assumed, or where it fails.
     error: str | None = None  # What checking it raised. The verdict is then "undecided".
-
-
-@dataclass(frozen=True, slots=True)
-class DerivationLine:
-    """One line of a derivation. `label` is prose; `text` and `latex` are the same formula."""
-
-    label: str
-    text: str
-    latex: str
+    rejected: bool = False  # The error is that the kernel rejected a solver's answer, which fails the run.
+    derivation: tuple[DerivationLine, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -102,8 +104,8 @@ class Run:
 
     @property
     def exit_code(self) -> int:
-        """0 if all holds, 1 if a claim is refuted or undefined, 3 if one is undecided or nothing was checked."""
+        """0 if all holds, 1 if a claim is refuted, undefined or rejected, 3 if one is undecided or none was checked."""
         verdicts = {claim.verdict for claim in self.claims}
-        if verdicts.intersection(FAILED):
+        if verdicts.intersection(FAILED) or any(claim.rejected for claim in self.claims):
             return 1
         return 3 if "undecided" in verdicts or verdicts <= {"assumed"} else 0

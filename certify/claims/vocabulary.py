@@ -1,0 +1,131 @@
+"""What a proof file says: results, the clauses of their statements, and the steps of their proofs."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypedDict, Unpack
+
+from certify.claims.definitions import read_definitions
+from certify.claims.methods import Claim, Method, Prover
+from certify.claims.outcomes import Part
+from certify.kernel.errors import InputError
+
+_MADE: ContextVar[list[Result] | None] = ContextVar("results", default=None)
+_MAX_NAME = 100  # An id names a certificate's file.
+
+
+@contextmanager
+def collecting() -> Iterator[list[Result]]:
+    """Gather each Result that is made meanwhile, whether or not its file keeps it in a variable."""
+    made: list[Result] = []
+    token = _MADE.set(made)
+    try:
+        yield made
+    finally:
+        _MADE.reset(token)
+
+
+def identifier(name: str) -> str:
+    """Theorem 6 becomes theorem-6, and Section 2.3 becomes section-2-3."""
+    return "-".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).lower()))
+
+
+def _checked_identifier(name: object) -> str:
+    if not isinstance(name, str) or not 0 < len(identifier(name)) <= _MAX_NAME:
+        raise InputError(f"a name is text with 1 to {_MAX_NAME} letters or digits, not {repr(name)[:40]}")
+    return identifier(name)
+
+
+def _lines(texts: str | Sequence[str], what: str) -> tuple[str, ...]:
+    lines = tuple(texts) if isinstance(texts, list | tuple) else (texts,)
+    if not all(isinstance(line, str) for line in lines):
+        raise InputError(f"{what} must be written as text")
+    return tuple(map(str, lines))
+
+
+class _Options(TypedDict, total=False):
+    by: Method
+    says: str
+    equation: int | str
+    rests_on: str | Sequence[str]
+    let: str | Sequence[str]
+    hints: str | Sequence[str]
+
+
+class Result:
+    """A theorem or a lemma. `given` holds the ranges, and `let` the definitions, that its claims share.
+
+    Its clauses and steps take a name, a relation as text, ranges that add to or replace the given ones, and:
+
+        by        how to check it: the prover unless this is OnGrid(...), Derived(...) or Assumed(...)
+        says      the claim in words
+        equation  its printed number
+        rests_on  the ids of claims and the names of results that it relies on
+        let       definitions for this claim alone
+        hints     advice for the prover
+
+    Both return the claim's id, such as "theorem-6.below-two".
+    """
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        title: str = "",
+        statement: str = "",
+        given: str | Sequence[str] = (),
+        let: str | Sequence[str] = (),
+    ) -> None:
+        self.id, self.name, self.title, self.statement = _checked_identifier(name), name, str(title), str(statement)
+        self._given, self._let = _lines(given, "a range"), _lines(let, "a definition")
+        self._claims: dict[str, Claim] = {}
+        read_definitions(self._let)
+        if (made := _MADE.get()) is not None:
+            made.append(self)
+
+    def clause(self, name: str, claim: str, *ranges: str, **options: Unpack[_Options]) -> str:
+        """Add a part of the statement. The result's verdict is that of its weakest clause."""
+        return self._add("statement", name, claim, ranges, options)
+
+    def step(self, name: str, claim: str, *ranges: str, **options: Unpack[_Options]) -> str:
+        """Add a step of the proof."""
+        return self._add("proof", name, claim, ranges, options)
+
+    def _add(self, part: Part, name: str, text: str, ranges: Sequence[str], options: _Options) -> str:
+        if unknown := sorted(options.keys() - _Options.__annotations__.keys()):
+            raise InputError(f"a claim has no option {unknown[0]}; it has {', '.join(_Options.__annotations__)}")
+        claim_id, method = f"{self.id}.{_checked_identifier(name)}", options.get("by", Prover())
+        if claim_id in self._claims:
+            raise InputError(f"two claims are named {claim_id}; each needs a name of its own")
+        if not isinstance(method, Method):
+            raise InputError("`by` must be OnGrid(...), Derived(...) or Assumed(...)")
+        if not isinstance(text, str):
+            raise InputError("a claim must be written as text")
+        self._claims[claim_id] = Claim(
+            id=claim_id,
+            result=self.name,
+            part=part,
+            text=text,
+            ranges=_lines(ranges, "a range"),
+            given=self._given,
+            let=self._let + _lines(options.get("let", ()), "a definition"),
+            by=method,
+            says=str(options.get("says", "")),
+            equation=str(options["equation"]) if "equation" in options else None,
+            rests_on=_lines(options.get("rests_on", ()), "what a claim rests on"),
+            hints=_lines(options.get("hints", ()), "a hint"),
+        )
+        return claim_id
+
+
+def claims_of(result: Result) -> list[Claim]:
+    return list(result._claims.values())
+
+
+def definitions_of(result: Result) -> tuple[str, ...]:
+    """The result's definitions, then those of single claims."""
+    return tuple(dict.fromkeys([*result._let, *(line for claim in claims_of(result) for line in claim.let)]))
