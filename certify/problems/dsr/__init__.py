@@ -1,0 +1,5 @@
+"""Discrete ski rental: rent for 1 a day, or buy for B at the start of some day."""
+
+from certify.problems.dsr.problem import DiscreteSkiRental, DiscreteSolution
+
+__all__ = ["DiscreteSkiRental", "DiscreteSolution"]

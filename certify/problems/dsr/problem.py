@@ -1,0 +1,77 @@
+"""The problem and its solution, as users see them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from flint import arb
+
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Enclosure, Number, precision
+from certify.kernel.solvers.dsr import MAX_COST
+from certify.problems.dsr.search import most_digits, search
+from certify.problems.dsr.strategy import Probabilities, RandomDay
+from certify.problems.parameters import MAX_DIGITS, read_delta, read_digits, read_integer
+
+# An exact answer is longer than δ, and each of its B masses is that long.
+MAX_DELTA_DIGITS = 2000
+_LONGEST_DENOMINATOR = 10**MAX_DELTA_DIGITS
+
+
+@dataclass(frozen=True, slots=True)
+class DiscreteSolution:
+    """The optimal ratio and strategy at one δ. From δ = `threshold` on, buying on day B is optimal."""
+
+    B: int
+    delta: Fraction
+    ratio: Enclosure
+    threshold: Enclosure
+    strategy: RandomDay
+    bounds: dict[str, Enclosure]
+    certificate: dict[str, Any]
+
+    @property
+    def probabilities(self) -> Probabilities:
+        return self.strategy.probabilities
+
+    def __repr__(self) -> str:
+        # Python refuses to print the exact values once they pass 4300 digits.
+        return (
+            f"<DiscreteSolution B={self.B} delta≈{float(self.delta)} "
+            f"ratio≈{float(self.ratio)} threshold≈{float(self.threshold)}>"
+        )
+
+
+@lru_cache(maxsize=512)
+def _theorem_9(cost: int, digits: int) -> tuple[Enclosure, Enclosure]:
+    """The paper's bounds on the phase transition. At B = 2 the lower one is negative."""
+    with precision(4 * digits + 32):
+        c = -(1 + 2 * (-1 / (2 * arb(1).exp().sqrt())).lambertw(-1)) / 2
+        lower = Enclosure.of(1 - c / arb(cost + 1).log())
+    return lower, Enclosure.point(1 - Fraction(1, 2 * (cost.bit_length() - 1) + 1))
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class DiscreteSkiRental:
+    """Renting costs 1 a day and buying costs B, a whole number from 2 to a million."""
+
+    B: int
+
+    def __init__(self, B: Number) -> None:
+        object.__setattr__(self, "B", read_integer(B, "B", 2, MAX_COST))
+
+    def solve(self, delta: Number, *, digits: int = 15) -> DiscreteSolution:
+        """The optimum, checked by the kernel: exact up to B = 2048, and enclosed to `digits` beyond."""
+        level, digits = read_delta(delta), read_digits(digits)
+        if level.denominator > _LONGEST_DENOMINATOR:
+            raise InputError(f"delta is past the limit of {MAX_DELTA_DIGITS} digits")
+        if digits > (most := min(most_digits(self.B), MAX_DIGITS)):
+            raise InputError(f"digits must be from 1 to {most} when B is {self.B}, not {digits}")
+        certificate, optimum = search(self.B, level, digits)
+        lower, upper = _theorem_9(self.B, digits)
+        bounds = {"threshold_lower": lower, "threshold_upper": upper}
+        strategy = RandomDay(Probabilities(optimum))
+        return DiscreteSolution(self.B, level, optimum.ratio, optimum.threshold, strategy, bounds, certificate)

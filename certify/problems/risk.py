@@ -1,0 +1,75 @@
+"""The conditional value-at-risk of a finite distribution, exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from fractions import Fraction
+from math import lcm
+
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Number, exact
+from certify.problems.parameters import read_delta, shown
+
+# Rows times the bits of their common denominator. Decimals never come near it; many unrelated fractions can.
+MAX_TABLE_BITS = 2_000_000_000
+
+
+def _read_column(column: Iterable[Number], name: str) -> list[Fraction]:
+    # Text, mappings and sets can be iterated too, but not to the list of numbers that the caller meant.
+    listed = isinstance(column, Iterable) and not isinstance(column, str | bytes | Mapping | Set)
+    if not listed or getattr(column, "ndim", 1) != 1:
+        raise InputError(f"{name} must be a list or a one-dimensional array of numbers")
+    return [exact(entry, f"{name}[{index}]") for index, entry in enumerate(column)]
+
+
+def _over_common_denominator(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
+    common = 1
+    for denominator in {number.denominator for number in numbers}:
+        common = lcm(common, denominator)
+        if common.bit_length() * len(numbers) > MAX_TABLE_BITS:
+            raise InputError(f"the numbers, over one denominator, are past the limit of {MAX_TABLE_BITS} bits in all")
+    return [number.numerator * (common // number.denominator) for number in numbers], common
+
+
+def common_weights(probabilities: Sequence[Fraction]) -> tuple[list[int], int]:
+    """The probabilities as integers, and their sum. They must be a distribution."""
+    for index, probability in enumerate(probabilities):
+        if probability < 0:
+            raise InputError(f"probabilities[{index}] must be from 0 to 1, not {shown(probability)}")
+    weights, total = _over_common_denominator(probabilities)
+    if sum(weights) != total:
+        found = shown(Fraction(sum(weights), total))
+        raise InputError(f"the probabilities must sum to exactly 1, not {found}; write a third as '1/3'")
+    return weights, total
+
+
+def cvar(
+    values: Iterable[Number], probabilities: Iterable[Number] | None = None, *, delta: Number, reward: bool = False
+) -> Fraction:
+    """The mean of the worst 1 - δ of the outcomes: the highest losses or, with reward=True, the lowest rewards.
+
+    δ = 0 gives the mean, and δ = 1 the worst value of positive probability. An atom on the edge of the tail counts in
+    part. Without probabilities, the values are equally likely. A float means its shortest decimal.
+
+    >>> cvar([0, 10, 100], ["0.9", "0.08", "0.02"], delta="0.95")
+    Fraction(46, 1)
+    """
+    level = read_delta(delta)
+    outcomes, unit = _over_common_denominator(_read_column(values, "values"))
+    if not outcomes:
+        raise InputError("values must hold at least one number")
+    weights, total = [1] * len(outcomes), len(outcomes)
+    if probabilities is not None:
+        chances = _read_column(probabilities, "probabilities")
+        if len(chances) != len(outcomes):
+            raise InputError(f"there must be one probability for each value, not {len(chances)} for {len(outcomes)}")
+        weights, total = common_weights(chances)
+    worst_first = sorted((pair for pair in zip(outcomes, weights, strict=True) if pair[1]), reverse=not reward)
+    if level == 1:
+        return Fraction(worst_first[0][0], unit)
+    tail = left = total * (level.denominator - level.numerator)
+    amount = 0
+    for outcome, weight in worst_first:
+        taken = min(left, weight * level.denominator)
+        amount, left = amount + outcome * taken, left - taken
+    return Fraction(amount, tail * unit)
