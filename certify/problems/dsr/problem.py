@@ -16,8 +16,8 @@ from certify.problems.dsr.search import most_digits, search
 from certify.problems.dsr.strategy import Probabilities, RandomDay
 from certify.problems.parameters import MAX_DIGITS, read_delta, read_digits, read_integer
 
-# An exact answer is longer than δ, and each of its B masses is that long.
-MAX_DELTA_DIGITS = 2000
+# Room to pass any exact phase transition back in as δ. Each of the B exact masses is longer than δ.
+MAX_DELTA_DIGITS = 10_000
 _LONGEST_DENOMINATOR = 10**MAX_DELTA_DIGITS
 
 

@@ -20,7 +20,7 @@ from certify.kernel.solvers.reading import write_bounds, write_certificate, writ
 # Exact work grows like B^2 log B, and at this B the ratio already has thousands of digits.
 MAX_EXACT_COST = 2048
 # Enough to tell a δ of the greatest allowed length from a kink of M that it approximates.
-_MOST_BITS = 32_768
+_MOST_BITS = 65_536
 _NEWTON_STEPS = 100
 
 
