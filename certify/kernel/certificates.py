@@ -67,7 +67,8 @@ def replay(statement: Statement, steps: Any) -> Iterator[tuple[Goal, Step, list[
 
 def witness_verdict(statement: Statement, witness: Mapping[str, Term]) -> str | None:
     """ "refuted" or "undefined" if the constants given are a point of the domain at which the statement is so."""
-    point, values = Point(), {}
+    point = Point()
+    values: dict[str, Term] = {}
     for bounds in statement.ranges:
         here = bounds.at(values)
         ends = [point.is_defined(end) for end in here.ends]

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from certify.kernel import intervals
 from certify.kernel.errors import Rejected
-from certify.kernel.intervals import INF, MINUS_INF, NIL, REALS, Interval, between, meet
+from certify.kernel.intervals import INF, MINUS_INF, NIL, REALS, UNIT, Interval, between, meet
 from certify.kernel.numbers import precision, to_arb
 from certify.kernel.statements import (
     ANY,
@@ -67,6 +67,10 @@ class Domain:
         if node.op == "num":
             ball = to_arb(node.value)
             return between(ball, ball)
+        if node.op == "sub":
+            a, b = node.args
+            if (b.op, b.args) == ("floor", (a,)) or (a.op, a.args) == ("ceil", (b,)):
+                return meet(intervals.sub(self._values[a], self._values[b]), Interval(NIL, UNIT, False, True))
         if node.op != "var":
             return intervals.OPERATIONS[node.op](*[self._values[arg] for arg in node.args])
         bounds = self.by_name[node.name]

@@ -75,8 +75,8 @@ def mul(a: Interval, b: Interval) -> Interval:
     if not a.lo >= NIL:
         if b.lo >= NIL:
             return mul(b, a)
-        below = neg(mul(Interval(NIL.max(-a.hi).lower(), (-a.lo).upper(), a.hi_open and a.hi <= NIL, a.lo_open), b))
-        return below if a.hi <= NIL else join(below, mul(Interval(NIL, a.hi, False, a.hi_open), b))
+        below = neg(mul(meet(neg(a), FROM_ZERO), b))
+        return below if a.hi <= NIL else join(below, mul(meet(a, FROM_ZERO), b))
     near, far = (a.lo, a.lo_open), (a.hi, a.hi_open)
     lo, lo_open = _product(*(near if b.lo >= NIL else far), b.lo, b.lo_open)
     hi, hi_open = _product(*(near if b.hi <= NIL else far), b.hi, b.hi_open)

@@ -23,7 +23,6 @@ from certify.kernel.terms import ONE, PI, Term, call, is_integer, num, subterms,
 MAX_ATOMS, MAX_RESTARTS = 128, 24
 # exp(n*x) and sin(n*x) are expanded in exp(x) and sin(x) up to these n. Beyond them they are atoms of their own.
 _MAX_MULTIPLE = {"exp": 200, "cos": 16, "root": 2000}
-_ARITHMETIC = ("num", "var", "pi", "add", "sub", "mul", "div", "neg")
 Rotation = tuple[Form, Form]
 
 
@@ -43,6 +42,12 @@ def normal_forms(domain: Domain, *terms: Term) -> tuple[Normaliser, list[Form]]:
 def equal(domain: Domain, a: Term, b: Term) -> bool:
     """True only if two terms, both defined on the domain, agree on it."""
     return a is b or normal_forms(domain, a - b)[1][0].top.is_zero()
+
+
+def _is_arithmetic(node: Term) -> bool:
+    if node.op == "pow":
+        return node.args[1].op == "num" and node.args[1].value in range(1, 10)
+    return node.op in ("num", "var", "pi", "add", "sub", "mul", "div", "neg")
 
 
 class Normaliser(Field):
@@ -104,14 +109,22 @@ class Normaliser(Field):
             case "W" | "Wm1":
                 return self._lambert(node, u)
             case "floor" | "ceil":
-                value, plain = self.domain.enclose(node), self.term(u)
-                if value.lo == value.hi and value.lo.is_finite():
-                    return self.constant(from_arb(value.lo))
-                if is_integer(plain, self.domain.integers):
-                    return u
-                rounded = call(node.op, plain)
-                return self.constant(rounded.value) if rounded.op == "num" else self.atom(rounded)
+                sign = 1 if node.op == "floor" else -1
+                return self.scale(self._floor(self.scale(u, sign), node if sign > 0 else -node), sign)
         return self.atom(call(node.op, self.term(u)))
+
+    def _floor(self, u: Form, term: Term) -> Form:
+        """floor(u), which is the term. Whole summands of u come out, and what is left may lie between two integers."""
+        whole = self.constant(0)
+        for multiple, piece in self.pieces(*u):
+            if is_integer(self.term(piece), self.domain.integers):
+                whole = self.add(whole, self.scale(piece, math.floor(multiple)))
+        rest = call("floor", self.term(self.sub(u, whole)))
+        for candidate, added in ((term, self.constant(0)), (rest, whole)):
+            value = self.domain.enclose(candidate)
+            if value.lo == value.hi and value.lo.is_finite():
+                return self.add(added, self.constant(from_arb(value.lo)))
+        return self.add(whole, self.atom(rest))
 
     def _lone_atom(self, p: Polynomial) -> Term:
         """The atom that the polynomial is, or else 1, which is in no table."""
@@ -136,7 +149,7 @@ class Normaliser(Field):
         for term, known in self.learnt.items():
             if signs in (POSITIVE, NEGATIVE):
                 break
-            if all(node in self.forms or node.op in _ARITHMETIC for node in subterms(term)):
+            if all(node in self.forms or _is_arithmetic(node) for node in subterms(term)):
                 form = self.form(term)
                 cofactor, remainder = divmod(form.top, p)
                 if remainder.is_zero():

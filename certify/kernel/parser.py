@@ -100,9 +100,9 @@ class _Parser:
             exponent = num(exact(token.text))
         elif self.accept("^"):
             operand, exponent = self.next.start, self.signed()
-            if self.juxtaposed() and self.tokens[self.index - 1].end == self.next.start:
-                if self.tokens[self.index - 1].text not in ")}":
-                    raise self.ambiguous(first, operand)
+            last = self.tokens[self.index - 1]
+            if self.juxtaposed() and last.end == self.next.start and last.text not in (")", "}"):
+                raise self.ambiguous(first, operand)
         else:
             return base
         if base.op == exponent.op == "num" and base.value:
@@ -123,7 +123,7 @@ class _Parser:
             self.index += 1
             return self.named(token)
         if self.accept("√"):
-            if self.next.text != "(" and (self.next.text == "√" or self.tokens[self.index + 1 :][:1] == []):
+            if self.next.text == "√":
                 raise self.error("write √(...) or sqrt(...)")
             bracketed, root = self.next.text == "(", call("sqrt", self.atom())
             if not bracketed and (self.juxtaposed() or self.next.text == "^" or self.next.kind == "power"):

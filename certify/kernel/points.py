@@ -29,6 +29,9 @@ class Point:
 
     def __init__(self, ranges: tuple[Range, ...] = ()) -> None:
         self.domain = Domain(ranges)
+        # A box gains nothing from far more bits than its ends have.
+        given = max((end.value.denominator.bit_length() for box in ranges for end in box.ends), default=PRECISIONS[-1])
+        self.precisions = [bits for bits in PRECISIONS if bits <= 512 + 8 * given]
 
     def _sharpen(self, bits: int) -> Domain:
         if bits > self.domain.bits:
@@ -38,7 +41,7 @@ class Point:
     def has_sign(self, term: Term, wanted: int) -> bool | None:
         """Whether the sign of a term, which must be defined, is among those wanted; None if that stays open."""
         signs, simplified = ANY, term
-        for bits in PRECISIONS:
+        for bits in self.precisions:
             signs &= self._sharpen(bits).signs(term)
             if signs & wanted and signs & ~wanted:
                 try:

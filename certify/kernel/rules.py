@@ -24,7 +24,7 @@ from certify.kernel.statements import (
     flipped,
 )
 from certify.kernel.taylor import MAX_ORDER, taylor_form
-from certify.kernel.terms import Term, derivative, is_integer, minus, replace, substitute, subterms
+from certify.kernel.terms import Term, derivative, is_integer, minus, replace, substitute, subterms, var
 
 MAX_BITS = 65_536
 Step = Mapping[str, Any]
@@ -42,9 +42,8 @@ class Goal(NamedTuple):
 def goals(statement: Statement) -> list[Goal]:
     """A statement holds if the ends of its ranges are defined, and each link of its chain holds."""
     ranges, domain = statement.ranges, Domain(statement.ranges)
-    ends = [Goal(Domain(ranges[:index]), end, ANY) for index, bounds in enumerate(ranges) for end in bounds.ends]
-    unshown = [goal for goal in ends if not goal.domain.shows(goal.term, ANY)]
-    return unshown + [Goal(domain, *condition) for condition in statement.conditions]
+    ends = [Goal(Domain(ranges[:i]), end, ANY) for i, bounds in enumerate(ranges) for end in bounds.ends if end.args]
+    return ends + _goals(domain, statement.conditions)
 
 
 def _require(condition: bool, failure: str) -> None:
@@ -82,9 +81,8 @@ def _precise(goal: Goal, step: Step) -> Domain:
     return goal.domain if bits == goal.domain.bits else Domain(goal.domain.ranges, goal.domain.facts, bits)
 
 
-def _unshown(domain: Domain, conditions: Iterable[Condition]) -> list[Goal]:
-    """Side conditions, less those that intervals show at once."""
-    return [Goal(domain, term, signs) for term, signs in conditions if not domain.shows(term, signs)]
+def _goals(domain: Domain, conditions: Iterable[Condition]) -> list[Goal]:
+    return [Goal(domain, term, signs) for term, signs in conditions]
 
 
 def enclose(goal: Goal, step: Step) -> list[Goal]:
@@ -123,9 +121,10 @@ def split(goal: Goal, step: Step) -> list[Goal]:
         changed(bounds, lo=None, hi_open=bounds.hi_open and not left.hi_open).membership(point),
         changed(bounds, hi=None, lo_open=bounds.lo_open and not right.lo_open).membership(point),
     )
+    facts = [goal.domain.facts if all(outer.shows(*condition) for condition in limit) else {} for limit in limits]
     return [
-        goal._replace(domain=Domain((*before, piece, *after), {} if _unshown(outer, inside) else goal.domain.facts))
-        for piece, inside in zip((left, right), limits, strict=True)
+        goal._replace(domain=Domain((*before, piece, *after), kept))
+        for piece, kept in zip((left, right), facts, strict=True)
     ]
 
 
@@ -206,8 +205,12 @@ def instance(goal: Goal, step: Step) -> list[Goal]:
     _require(whole, "an integer variable is given a value that may not be an integer")
     goal.domain.require_defined(goal.term, *values.values())
     _require(equal(goal.domain, goal.term, substitute(term, values)), "the goal is not a case of the lemma")
-    inside = [condition for bounds in ranges for condition in bounds.at(values).membership(values[bounds.name])]
-    return [*_unshown(goal.domain, inside), Goal(Domain(ranges), term, goal.signs)]
+    unchanged = {
+        b for b in ranges if all(values[name] is var(name) for t in (var(b.name), *b.ends) for name in t.variables)
+    }
+    moved = [bounds for bounds in ranges if bounds not in unchanged or bounds not in goal.domain.ranges]
+    inside = [condition for bounds in moved for condition in bounds.at(values).membership(values[bounds.name])]
+    return [*_goals(goal.domain, inside), Goal(Domain(ranges), term, goal.signs)]
 
 
 def increasing(goal: Goal, step: Step) -> list[Goal]:
@@ -220,9 +223,9 @@ def increasing(goal: Goal, step: Step) -> list[Goal]:
     a, b = goal.term.args
     interior = Domain([changed(bounds, lo_open=True, hi_open=True)])
     return [
-        *_unshown(Domain(ranges), [(function, ANY)]),
-        *_unshown(interior, [(derivative(function, bounds.name), POSITIVE)]),
-        *_unshown(goal.domain, bounds.membership(a) + bounds.membership(b)),
+        Goal(Domain(ranges), function, ANY),
+        Goal(interior, derivative(function, bounds.name), POSITIVE),
+        *_goals(goal.domain, bounds.membership(a) + bounds.membership(b)),
         goal._replace(term=substitute(function, {bounds.name: a}) - substitute(function, {bounds.name: b})),
     ]
 

@@ -16,10 +16,8 @@ FUNCTIONS |= {"min": 2, "max": 2}
 # Past this size a rational stays an expression, which intervals evaluate at no cost.
 MAX_FOLDED_BITS = 400_000
 
-_FOLDS: dict[str, Callable[..., Any]] = {
-    **{"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv, "pow": operator.pow},
-    **{"neg": operator.neg, "abs": abs, "min": min, "max": max, "floor": math.floor, "ceil": math.ceil},
-}
+_FOLDS: dict[str, Callable[..., Any]] = {"abs": abs, "min": min, "max": max, "floor": math.floor, "ceil": math.ceil}
+_FOLDS |= {op: getattr(operator, op.replace("div", "truediv")) for op in ("add", "sub", "mul", "div", "pow", "neg")}
 _INFIX = {"add": (" + ", 1), "sub": (" - ", 1), "mul": ("*", 2), "div": ("/", 2)}
 
 

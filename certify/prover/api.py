@@ -1,0 +1,206 @@
+"""Prove or refute one claim. Whatever the search finds, the verdict comes from the kernel's replay of it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from certify.kernel.certificates import FORMAT, verify
+from certify.kernel.domains import Domain
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Enclosure, precision
+from certify.kernel.parser import Macros, parse_statement
+from certify.kernel.points import decide
+from certify.kernel.rules import Goal, goals
+from certify.kernel.statements import ANY, Statement
+from certify.kernel.terms import subterms
+from certify.prover import numeric
+from certify.prover.hints import Hint, follow, read_hints
+from certify.prover.refute import Refuter, Witness, written
+from certify.prover.search import OutOfTime, Proof, Search
+from certify.prover.strategy import strategy
+
+# In units of about one interval operation: some ten seconds on a laptop.
+DEFAULT_BUDGET = 1_500_000
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What `prove` found. The verdict is "proved", "refuted", "undefined" or "undecided"."""
+
+    verdict: str
+    statement: Statement
+    detail: str
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    witness: dict[str, str] | None = None
+    values: tuple[Enclosure | None, ...] = field(default=(), repr=False)
+
+    def __bool__(self) -> bool:
+        raise TypeError('an answer is neither true nor false; test answer.verdict == "proved"')
+
+
+def read_statement(claim: object, ranges: Sequence[str]) -> Statement:
+    if not all(isinstance(text, str) for text in ranges):
+        raise InputError("give each range as text, such as 'x in [0, 1]'")
+    if isinstance(claim, Statement):
+        return parse_statement(claim.claim, [*map(str, claim.ranges), *ranges])
+    if isinstance(claim, str):
+        return parse_statement(claim, ranges)
+    if type(claim).__module__.startswith("sympy."):
+        from certify.prover.sympy_bridge import from_sympy
+
+        relation = {"==": "="}.get(symbol := getattr(claim, "rel_op", ""), symbol)
+        if relation in ("<", "<=", ">", ">=", "="):
+            return parse_statement(Statement(tuple(map(from_sympy, claim.args)), (relation,)).claim, ranges)  # type: ignore[attr-defined]
+    raise InputError(f"a claim is text or an unevaluated SymPy relation (<, <=, >, >=, Eq), not {type(claim).__name__}")
+
+
+def prove(
+    claim: object, *ranges: str, hints: Sequence[str] = (), budget: int = DEFAULT_BUDGET, timeout: float | None = None
+) -> Answer:
+    """Prove or refute a claim for all values in the ranges.
+
+    The budget counts work, so the answer is the same on every machine; the timeout, in seconds, is a backstop.
+    """
+    statement = read_statement(claim, ranges)
+    return prove_statement(
+        statement, hints=[hints] if isinstance(hints, str) else hints, budget=budget, timeout=timeout
+    )
+
+
+def prove_statement(
+    statement: Statement,
+    *,
+    hints: Sequence[str] = (),
+    macros: Macros | None = None,
+    budget: int = DEFAULT_BUDGET,
+    timeout: float | None = None,
+) -> Answer:
+    """`prove` for a statement that is already parsed. The macros are for the hints."""
+    if not budget > 0 or not (timeout is None or timeout > 0):
+        raise InputError("the budget and the timeout must be positive")
+    search = Search(strategy, None if timeout is None else time.monotonic() + timeout)
+    inquiry = _Inquiry(search, statement, read_hints(hints, statement.ranges, macros), budget)
+    with precision(numeric.SAMPLE_BITS):
+        try:
+            return inquiry.answer()
+        except OutOfTime:
+            return inquiry.undecided(f"the timeout of {timeout:g} s ran out")
+
+
+class _Inquiry:
+    def __init__(self, search: Search, statement: Statement, hints: list[Hint], budget: int) -> None:
+        self.search, self.statement, self.hints, self.budget = search, statement, hints, budget
+        self.goals = goals(statement)
+        self.proofs: dict[int, Proof] = {}
+
+    def answer(self) -> Answer:
+        """Alternate between refuting and proving, on a growing budget. A point without a value comes first."""
+        for refuting, proving, thorough in ((0.02, 0.04, False), (0.12, 0.82, True)):
+            for goal in self._doubts() + [goal for index, goal in enumerate(self.goals) if index not in self.proofs]:
+                if found := self._refute(goal, refuting * self.budget, thorough):
+                    return self._failure(*(self._prefer_undefined(found) if not thorough else found))
+            if self._prove(proving * self.budget):
+                return self._success()
+        return self.undecided("the budget ran out")
+
+    def _doubts(self) -> list[Goal]:
+        """The conditions for a value that intervals do not show, as goals."""
+        found: dict[tuple[object, ...], Goal] = {}
+        for index, goal in enumerate(self.goals):
+            domain = goal.domain
+            while index not in self.proofs and len(found) < 12 and (node := domain.doubtful(goal.term)) is not None:
+                for row in domain.conditions(node)[:2]:
+                    found.update({(goal.domain.ranges, *c): Goal(goal.domain, *c) for c in row if not domain.shows(*c)})
+                domain = domain.with_fact(node, ANY)
+        return list(found.values())
+
+    def _refute(self, goal: Goal, work: float, thorough: bool) -> tuple[str, Witness] | None:
+        found = []
+
+        def look() -> Proof:
+            if (
+                not thorough
+                or goal in self.goals
+                or self.search.within(work / 4, partial(self.search.prove, goal)) is None
+            ):
+                found.append(Refuter(self.search, self.statement, goal).find(thorough))
+            return []
+
+        if goal.signs != ANY and not goal.domain.shows(goal.term, goal.signs):
+            self.search.within(work if goal in self.goals else work / 4, look)
+        return found[0] if found else None
+
+    def _prefer_undefined(self, found: tuple[str, Witness]) -> tuple[str, Witness]:
+        try:
+            for goal in self._doubts() if found[0] == "refuted" else []:
+                if (other := self._refute(goal, 0.1 * self.budget, True)) and other[0] == "undefined":
+                    return other
+        except OutOfTime:
+            pass
+        return found
+
+    def _prove(self, work: float) -> bool:
+        until = self.search.spent + work
+        for index, goal in enumerate(self.goals):
+            for hints in [self.hints, []] if self.hints and goal.signs != ANY else [[]]:
+                allowance = (until - self.search.spent) * (0.8 if hints else 1)
+                if index not in self.proofs and (
+                    proof := self.search.within(allowance, partial(follow, self.search, hints, goal))
+                ):
+                    self.proofs[index] = proof
+            if index not in self.proofs:
+                return False
+        return True
+
+    def _certificate(self, kind: str, **fields: object) -> dict[str, Any]:
+        certificate = {"format": FORMAT, "kind": kind, "statement": self.statement.to_json(), **fields}
+        verify(certificate)
+        return certificate
+
+    def _success(self) -> Answer:
+        ranges = self.statement.ranges
+        if not numeric.samples(ranges) and not any(
+            numeric.locate(ranges, point) for point in numeric.shares(len(ranges), 3000)
+        ):
+            raise InputError(f"no point was found in {'; '.join(map(str, ranges))}; put each range's lower end first")
+        steps = [step for index in range(len(self.goals)) for step in self.proofs[index]]
+        detail = f"the kernel accepted a proof of {len(steps)} step{'s' * (len(steps) > 1)}"
+        return Answer("proved", self.statement, detail, self._certificate("inequality", proof=steps))
+
+    def _failure(self, verdict: str, witness: Witness) -> Answer:
+        texts = {name: written(term) for name, term in witness.items()}
+        certificate = self._certificate("counterexample", verdict=verdict, witness=texts)
+        place = " at " + ", ".join(f"{name} = {text}" for name, text in texts.items()) if texts else ""
+        if verdict == "refuted":
+            return Answer(
+                verdict, self.statement, f"false{place}", certificate, texts, decide(self.statement, witness).sides
+            )
+        return Answer(
+            verdict, self.statement, f"{self._without_value(witness)} has no value{place}", certificate, texts
+        )
+
+    def _without_value(self, witness: Witness) -> str:
+        for goal in self.goals:
+            for node in subterms(goal.term):
+                if node.args and node.variables <= set(witness) and Domain(()).conditions(node) != [[]]:
+                    if decide(Statement((node, node), ("=",)), witness).undefined:
+                        return str(node)
+        return "the claim"
+
+    def undecided(self, reason: str) -> Answer:
+        index = next((index for index in range(len(self.goals)) if index not in self.proofs), 0)
+        goal, place = self.goals[index], self.search.stuck_at or {}
+        doubt = goal.domain.doubtful(goal.term)
+        where = ", ".join(
+            f"{name} = {x.mid().str(6, radius=False)}" for name, x in place.items() if name in goal.domain.by_name
+        )
+        task = f"the sign of {str(goal.term)[:80]}"
+        if doubt is not None and self.search.deadline is None:
+            defined = self.search.within(0.02 * self.budget, partial(self.search.prove, goal._replace(signs=ANY)))
+            task = task if defined else f"whether {str(doubt)[:80]} always has a value"
+        advice = "try a hint (split, substitute, factor), a narrower range or a larger budget"
+        return Answer("undecided", self.statement, f"{reason} on {task}{', near ' + where if where else ''}; {advice}")

@@ -1,0 +1,142 @@
+"""Bisection with intervals, Taylor forms and moves to a face: the method for claims that hold with a margin."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from flint import arb
+
+from certify.kernel.errors import Rejected
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NEGATIVE, POSITIVE
+from certify.kernel.taylor import coefficients
+from certify.kernel.terms import num, subterms
+from certify.prover import numeric
+from certify.prover.recognise import simplest
+from certify.prover.search import Failed, Proof, Search
+
+# Halvings of one variable after which a box counts as a point.
+_MAX_HALVINGS = 44
+
+
+class Stuck(Failed):
+    """No box around this place, however small, shows the sign."""
+
+    def __init__(self, place: numeric.Place) -> None:
+        self.place = place
+
+
+def cut(lo: arb, hi: arb) -> Fraction:
+    """A simple number well inside a range: near the middle, or near the geometric mean if the ends are far apart."""
+    if lo < 0 and hi > 0 and not (hi - lo < 100 and hi - lo < 8 * (-lo).min(hi) * 2):
+        return Fraction(0) if not hi - lo < 100 else _middle(lo, hi)
+    if hi <= 0:
+        return -cut(-hi, -lo)
+    if lo >= 0 and not hi.is_finite():
+        return Fraction(1 if lo < 0.5 else 2 ** (math.ceil(numeric.fraction(lo)).bit_length() * 5 // 4))
+    if lo >= 0 and hi > 64 * (lo if lo > 0 else arb(1)):
+        mean = numeric.fraction(((lo if lo > 0 else arb(1)) * hi).sqrt())
+        return simplest(mean / 2, mean * 2)
+    return _middle(lo, hi)
+
+
+def _middle(lo: arb, hi: arb) -> Fraction:
+    first, last = numeric.fraction(lo), numeric.fraction(hi)
+    return simplest((9 * first + 7 * last) / 16, (7 * first + 9 * last) / 16)
+
+
+def _closes(search: Search, goal: Goal, order: int) -> Proof | None:
+    """One step that proves the goal on this box."""
+    size = len(subterms(goal.term))
+    search.charge(10 + size)
+    if goal.domain.shows(goal.term, goal.signs):
+        return [{"rule": "enclose"}]
+    search.charge(size * len(goal.term.variables) * (0.5 + order / 6))
+    step = {"rule": "taylor", "order": order}
+    try:
+        search.subgoals(goal, step)
+    except Failed:
+        search.charge(0)
+        return None
+    return [step]
+
+
+def _slopes(search: Search, goal: Goal, balls: numeric.Place) -> dict[str, arb]:
+    search.charge(len(subterms(goal.term)) * len(balls) / 2)
+    try:
+        return {name: coefficients(goal.domain, goal.term, balls, name, 2)[1] for name in balls}
+    except Rejected:
+        return {}
+
+
+def bisect(search: Search, goal: Goal) -> Proof:
+    """Prove a goal on a box of real variables. Raises Stuck at a place where it fails or has no margin."""
+    proof: Proof = []
+    pending: list[tuple[Goal, dict[str, int]]] = [(goal, {})]
+    while pending:
+        box, halvings = pending.pop()
+        hulls = {node.name: box.domain.enclose(node) for node in subterms(box.term) if node.op == "var"}
+        depth = sum(halvings.values())
+        closing = _closes(search, box, min(4 + depth, 10) if len(hulls) == 1 else 1 if depth < 4 else 2)
+        if closing is not None:
+            proof += closing
+            continue
+        if not hulls:
+            proof += search.prove(box)
+            continue
+        cuts = {name: cut(hull.lo, hull.hi) for name, hull in hulls.items()}
+        centre = {name: numeric.to_arb(point) for name, point in cuts.items()}
+        search.stuck_at = centre
+        if not numeric.sign(numeric.value(box.term, centre)) & box.signs:
+            raise Stuck(centre)
+        balls = {name: hull.lo.union(hull.hi) for name, hull in hulls.items()}
+        slopes = _slopes(search, box, balls) if len(hulls) > 1 else {}
+        if (move := _to_face(search, box, slopes)) is not None:
+            # The face comes before the slope in the proof, so it cannot wait on the stack.
+            proof += [move[0], *_on_face(search, move[1]), *move[2]]
+            continue
+        name = _widest(balls, slopes, halvings)
+        if halvings.get(name, 0) >= _MAX_HALVINGS:
+            raise Stuck(centre)
+        step = {"rule": "split", "var": name, "at": str(num(cuts[name])), "point": "left"}
+        proof.append(step)
+        deeper = {**halvings, name: halvings.get(name, 0) + (1 if balls[name].is_finite() else 3)}
+        pending += [(piece, deeper) for piece in reversed(search.subgoals(box, step))]
+    return proof
+
+
+def _widest(balls: numeric.Place, slopes: dict[str, arb], halvings: dict[str, int]) -> str:
+    """The variable along which the term may change most, without letting any fall far behind."""
+    behind = min(balls, key=lambda name: halvings.get(name, 0))
+    change = {name: float((slope.abs_upper() * balls[name].rad()).mid()) for name, slope in slopes.items()}
+    if not change or not all(map(math.isfinite, change.values())):
+        return behind
+    widest = max(change, key=change.__getitem__)
+    return widest if halvings.get(widest, 0) < halvings.get(behind, 0) + 12 else behind
+
+
+def _to_face(search: Search, box: Goal, slopes: dict[str, arb]) -> tuple[dict[str, object], Goal, Proof] | None:
+    """The step, the goal on the face and the proof of the slope, if the term is monotone in some variable."""
+    for name, slope in slopes.items():
+        if numeric.sign(slope) and box.signs & (POSITIVE | NEGATIVE) != POSITIVE | NEGATIVE:
+            step: dict[str, object] = {
+                "rule": "monotone",
+                "var": name,
+                "from": "lo" if numeric.sign(slope) & box.signs else "hi",
+            }
+            try:
+                face, slope_goal = search.subgoals(box, step)
+            except Failed:
+                search.charge(0)
+                return None
+            if (closing := _closes(search, slope_goal, 1)) is not None:
+                return step, face, closing
+    return None
+
+
+def _on_face(search: Search, face: Goal) -> Proof:
+    try:
+        return bisect(search, face)
+    except Stuck:
+        return search.prove(face)

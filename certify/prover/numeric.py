@@ -1,0 +1,136 @@
+"""Quick values at sample points. They steer the search and decide nothing."""
+
+from __future__ import annotations
+
+import operator
+import random
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import arb
+
+from certify.kernel.numbers import to_arb
+from certify.kernel.statements import NEGATIVE, POSITIVE, Range
+from certify.kernel.terms import Term, subterms
+
+# Enough to see the sign of x^12 among terms of size 1, at x = 10^-6.
+SAMPLE_BITS = 320
+NAN = arb("nan")
+Place = dict[str, arb]
+
+
+def _power(base: arb, exponent: arb) -> arb:
+    if exponent == 2:
+        return base * base
+    return NAN if not base.is_finite() or (base.is_zero() and not exponent > 0) else base**exponent
+
+
+def _lambert(u: arb, branch: int) -> arb:
+    return arb(-1) if is_tiny(u + arb(-1).exp()) else u.lambertw(branch)
+
+
+_ON_BALLS: dict[str, Callable[..., arb]] = {
+    name: getattr(arb, name)
+    for name in "exp log floor ceil sin cos tan atan sinh cosh tanh min max".split()  # noqa: SIM905
+}
+_ON_BALLS |= {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv, "pow": _power}
+_ON_BALLS |= {"neg": operator.neg, "abs": abs, "pi": arb.pi, "Ei": arb.ei}
+_ON_BALLS |= {"W": lambda u: _lambert(u, 0), "Wm1": lambda u: _lambert(u, -1)}
+_ON_BALLS["sqrt"] = lambda u: (abs(u).nonnegative_part() if is_tiny(u) else u).sqrt()
+
+
+@lru_cache(maxsize=2048)
+def _program(term: Term) -> tuple[list[arb], list[tuple[int, str]], list[tuple[int, Callable[..., arb], int, int]]]:
+    """Straight-line code for the term, with its constants worked out."""
+    slot = {node: index for index, node in enumerate(subterms(term))}
+    start, inputs, code = [NAN] * len(slot), [], []
+    for node, index in slot.items():
+        if node.op == "var":
+            inputs.append((index, node.name))
+        elif node.op == "num":
+            start[index] = to_arb(node.value)
+        elif node.variables:
+            code.append((index, _ON_BALLS[node.op], slot[node.args[0]], slot[node.args[1]] if node.args[1:] else -1))
+        else:
+            start[index] = _ON_BALLS[node.op](*(start[slot[arg]] for arg in node.args))
+    return start, inputs, code
+
+
+def value(term: Term, place: Place) -> arb:
+    """A ball that is not finite where the term has no value. The working precision must be SAMPLE_BITS."""
+    start, inputs, code = _program(term)
+    slots = start.copy()
+    for index, name in inputs:
+        slots[index] = place[name]
+    for index, function, first, second in code:
+        slots[index] = function(slots[first]) if second < 0 else function(slots[first], slots[second])
+    return slots[-1]
+
+
+def is_tiny(ball: arb) -> bool:
+    """Zero, as far as can be seen."""
+    return bool(ball.is_finite() and ball.contains(0) and ball.rad() < 1e-35)
+
+
+def sign(ball: arb) -> int:
+    """POSITIVE, NEGATIVE, or 0 if it cannot be seen."""
+    return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else 0
+
+
+def locate(ranges: Sequence[Range], shares: Sequence[arb]) -> Place | None:
+    """The point that lies the given share of the way along each range, if the domain has it."""
+    place: Place = {}
+    for bounds, share in zip(ranges, shares, strict=False):
+        lo, hi = (None if end is None else value(end, place) for end in (bounds.lo, bounds.hi))
+        if (share == 0 and bounds.lo_open) or (share == 1 and bounds.hi_open):
+            return None
+        if lo is not None and hi is not None:
+            if not (hi > lo or (is_tiny(hi - lo) and not bounds.lo_open and not bounds.hi_open)):
+                return None
+            x = lo if share == 0 else hi if share == 1 else lo + share * (hi - lo)
+        else:
+            outwards, inwards = (share / (1 - share)) if hi is None else 0, ((1 - share) / share) if lo is None else 0
+            x = (lo if lo is not None else hi if hi is not None else arb(0)) + outwards - inwards
+        if bounds.integer:
+            x = (x + 0.5).mid().floor()
+            if (lo is not None and x < lo) or (hi is not None and x > hi):
+                return None
+        if not x.is_finite():
+            return None
+        place[bounds.name] = x
+    return place
+
+
+def shares(dimension: int, count: int) -> Iterator[list[arb]]:
+    """Seeded points of the unit cube: spread out, near its faces and on them."""
+    generator = random.Random(dimension)
+
+    def share(index: int) -> arb:
+        kind = generator.random() if index > 2 else 1
+        if kind < 0.16:
+            return arb(generator.randrange(2))
+        if kind < 0.45:
+            near = arb(2 ** -generator.uniform(3, 22 if kind < 0.25 else 9))
+            return near if generator.randrange(2) else 1 - near
+        return arb(generator.uniform(0.02, 0.98))
+
+    if dimension == 1:
+        near = [arb(2.0**-power) for power in (4.3, 6.1, 9.2, 19.7)]
+        even = [arb((step + 0.43) / 11) for step in (5, 1, 9, 3, 7, 0, 10, 2, 8, 4, 6)]
+        yield from ([x] for x in [*even, arb(0), arb(1), *near, *(1 - x for x in near)])
+        count -= 21
+    for index in range(count):
+        yield [share(index) for _ in range(dimension)]
+
+
+@lru_cache(maxsize=512)
+def samples(ranges: tuple[Range, ...]) -> list[Place]:
+    count = (1, 21, 48, 72)[min(len(ranges), 3)]
+    return [place for point in shares(len(ranges), count) if (place := locate(ranges, point)) is not None]
+
+
+def fraction(ball: arb) -> Fraction:
+    """The middle of a ball of moderate size."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** max(-200_000, min(200_000, int(exponent)))

@@ -1,0 +1,56 @@
+"""Guess simple exact numbers from approximate ones."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from flint import arb
+
+from certify.kernel.terms import ONE, PI, E, Term, call, num, times
+from certify.prover.numeric import fraction
+
+
+def simplest(lo: Fraction, hi: Fraction) -> Fraction:
+    """The rational in [lo, hi] with the smallest denominator, and then the roundest numerator."""
+    if lo <= 0 <= hi:
+        return Fraction(0)
+    if hi < 0:
+        return -simplest(-hi, -lo)
+    if math.ceil(lo) <= hi:
+        unit = 10 ** math.ceil(math.floor(hi).bit_length() * 0.302)
+        while math.ceil(lo / unit) * unit > hi:
+            unit //= 10
+        return Fraction(math.ceil(lo / unit) * unit)
+    # Continued fractions, until an integer fits between the two remainders.
+    p, q, previous_p, previous_q = 1, 0, 0, 1
+    while math.ceil(lo) > hi:
+        whole = math.floor(lo)
+        p, q, previous_p, previous_q = whole * p + previous_p, whole * q + previous_q, p, q
+        lo, hi = 1 / (hi - whole), 1 / (lo - whole)
+    return Fraction(math.ceil(lo) * p + previous_p, math.ceil(lo) * q + previous_q)
+
+
+def guesses(x: arb, tolerance: float = 1e-9) -> Iterator[Term]:
+    """Constants near x that are simple functions of a small rational."""
+    if not abs(x) < 1e30:
+        return
+    orientation, size = num(1 if x > 0 else -1), abs(x)
+    readings = [
+        (x, lambda q: q),
+        (x / arb.pi(), lambda q: times(q, PI)),
+        (x / arb(1).exp(), lambda q: times(q, E)),
+        (size.log(), lambda q: times(orientation, call("exp", q))),
+        (x * x, lambda q: times(orientation, call("sqrt", q))),
+        (x.exp(), lambda q: call("log", q)),
+        (x * arb.pi(), lambda q: q / PI),
+        (size**3, lambda q: times(orientation, q ** (ONE / 3))),
+    ]
+    for index, (image, build) in enumerate(readings):
+        if abs(image) < (1e6 if index else 1e30):
+            middle = fraction(image)
+            slack = Fraction(tolerance) * (1 + min(abs(middle), 1000))
+            guess = simplest(middle - slack, middle + slack)
+            if guess.denominator <= (100 if index else 10_000) and (guess or not index):
+                yield build(num(guess))  # type: ignore[no-untyped-call]

@@ -1,0 +1,282 @@
+"""Search for a point at which a claim fails or has no value, and make that point as simple as it can be."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import count, islice, product
+
+from flint import arb
+
+from certify.kernel.certificates import witness_verdict
+from certify.kernel.domains import Domain
+from certify.kernel.errors import InputError, Rejected
+from certify.kernel.numbers import to_arb
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NEGATIVE, NONZERO, NULL, POSITIVE, Range, Statement
+from certify.kernel.taylor import taylor_form
+from certify.kernel.terms import Term, derivative, num, substitute, var
+from certify.prover import algebra, numeric
+from certify.prover.boxes import cut
+from certify.prover.recognise import guesses, simplest
+from certify.prover.search import Search
+
+Witness = dict[str, Term]
+_SIMPLE = [Fraction(text) for text in "0 1 -1 2 1/2 -2 -1/2 3 -3 1/3 10 -10 4 5 1/4 2/3 3/4 1/10".split()]  # noqa: SIM905
+
+
+class Refuter:
+    """Looks for points at which one goal fails. The kernel says what such a point shows of the whole statement."""
+
+    def __init__(self, search: Search, statement: Statement, goal: Goal) -> None:
+        self.search, self.statement, self.goal, self.ranges = search, statement, goal, goal.domain.ranges
+        self.size = algebra.size(goal.term)
+        self.seen: list[tuple[float, int, numeric.Place]] = []
+        self._tried: set[tuple[Term, ...]] = set()
+
+    def value(self, place: numeric.Place) -> arb:
+        self.search.charge(2 + self.size / 6)
+        return numeric.value(self.goal.term, place)
+
+    def inside(self, place: numeric.Place) -> bool:
+        for bounds in self.ranges:
+            if bounds.integer and not place[bounds.name].is_integer():
+                return False
+            for gap, signs in bounds.membership(var(bounds.name)):
+                distance = numeric.value(gap, place)
+                if not (distance > 0 or (signs & NULL and numeric.is_tiny(distance))):
+                    return False
+        return True
+
+    def suspect(self, witness: Witness) -> bool:
+        """Whether the point is in the domain, and the goal is not plainly true there."""
+        place = {name: numeric.value(term, {}) for name, term in witness.items()}
+        if not self.inside(place):
+            return False
+        value = self.value(place)
+        if numeric.sign(value):
+            return not numeric.sign(value) & self.goal.signs
+        return not (self.goal.signs & NULL and numeric.is_tiny(value))
+
+    def verdict(self, witness: Witness) -> str | None:
+        if tuple(witness.values()) in self._tried or not self.suspect(witness):
+            return None
+        self.search.charge(100 + 10 * self.size)
+        try:
+            verdict = witness_verdict(self.statement, witness)
+        except (InputError, Rejected):
+            verdict = None
+        if verdict is None:
+            self._tried.add(tuple(witness.values()))
+            self.search.charge(40 * self.size)
+        return verdict
+
+    def find(self, thorough: bool) -> tuple[str, Witness] | None:
+        for witness in self._deep_candidates() if thorough else self._quick_candidates():
+            if verdict := self.verdict(witness):
+                return verdict, self._simplified(witness, verdict)
+        return None
+
+    def _quick_candidates(self) -> Iterator[Witness]:
+        yield from self._from_places(numeric.samples(self.ranges))
+        yield from islice(self._grid(self.ranges, {}, 4), 8 * len(self.ranges) + 1)
+
+    def _deep_candidates(self) -> Iterator[Witness]:
+        yield from islice(self._grid(self.ranges, {}, len(_SIMPLE) if len(self.ranges) < 3 else 4), 500)
+        if not self.ranges:
+            return
+        yield from self._from_places(self._spread())
+        yield from self._from_places(self._far())
+        yield from self._solved()
+        for _, _, place in sorted(self.seen)[: 2 * len(self.ranges) + 2]:
+            yield from self._around(self._descend(place))
+        if self.search.stuck_at and set(self.search.stuck_at) == set(self.goal.domain.by_name):
+            yield from self._around(self._descend(self.search.stuck_at))
+        for place in self._lowest_boxes():
+            yield from self._around(place)
+
+    def _grid(self, ranges: Sequence[Range], chosen: Witness, most: int) -> Iterator[Witness]:
+        """Points whose coordinates are closed ends and simple numbers."""
+        if not ranges:
+            yield chosen
+            return
+        bounds = ranges[0].at(chosen)
+        ends = [
+            end for end, is_open in ((bounds.lo, bounds.lo_open), (bounds.hi, bounds.hi_open)) if end and not is_open
+        ]
+        fits = (x for x in map(num, _SIMPLE) if all(numeric.value(gap, {}) > 0 for gap, _ in bounds.membership(x)))
+        for x in [*islice(fits, most), *ends]:
+            yield from self._grid(ranges[1:], {**chosen, bounds.name: x}, most)
+
+    def _spread(self) -> Iterator[numeric.Place]:
+        places = (
+            numeric.locate(self.ranges, shares) for shares in numeric.shares(len(self.ranges), 400 * len(self.ranges))
+        )
+        yield from (place for place in places if place is not None)
+        for bounds in self.ranges:
+            lo = numeric.value(bounds.lo or num(-100), {}) if bounds is self.ranges[0] else numeric.NAN
+            for place in numeric.samples(self.ranges)[:3] if bounds.integer and lo.is_finite() else []:
+                yield from filter(self.inside, ({**place, bounds.name: lo.mid().ceil() + step} for step in range(300)))
+
+    def _far(self) -> Iterator[numeric.Place]:
+        """Points very close to an end, or very far out."""
+        scales = [arb(10) ** int(1.25**step + step) for step in range(1, 50)]
+        for place, bounds in product(numeric.samples(self.ranges)[: 2 * len(self.ranges) - 1], self.ranges):
+            for scale, (end, way) in product(scales, ((bounds.lo, 1), (bounds.hi, -1))):
+                x = -way * scale if end is None else numeric.value(end, place) + way / scale
+                moved = {**place, bounds.name: x.mid()}
+                if self.inside(moved):
+                    yield moved
+
+    def _score(self, value: arb) -> float:
+        """Lower is nearer to failing."""
+        if not value.is_finite():
+            return math.inf
+        signed = abs(value) if self.goal.signs == NONZERO else -abs(value) if self.goal.signs == NULL else value
+        return float((-signed if self.goal.signs & ~NULL == NEGATIVE else signed).mid().asinh().mid())
+
+    def _from_places(self, places: Iterator[numeric.Place] | list[numeric.Place]) -> Iterator[Witness]:
+        for place in places:
+            value = self.value(place)
+            self.seen.append((self._score(value), len(self.seen), place))
+            if numeric.sign(value) & ~self.goal.signs or (not value.is_finite() and len(self._tried) < 8):
+                yield self._exactly(place)
+
+    def _exactly(self, place: numeric.Place) -> Witness:
+        witness: Witness = {}
+        for bounds in self.ranges:
+            x = place[bounds.name]
+            ends = [end for end in bounds.at(witness).ends if (numeric.value(end, {}) - x).contains(0)]
+            witness[bounds.name] = ends[0] if ends else num(numeric.fraction(x))
+        return witness
+
+    def _around(self, place: numeric.Place) -> Iterator[Witness]:
+        """The place itself, and the exact points that it may stand for."""
+        options = [list(islice(guesses(place[bounds.name], 1e-8), 3)) for bounds in self.ranges]
+        exact = self._exactly(place)
+        for point in islice(
+            product(*(near + [exact[b.name]] for near, b in zip(options, self.ranges, strict=True))), 40
+        ):
+            yield dict(zip(exact, point, strict=True))
+
+    def _solved(self) -> Iterator[Witness]:
+        """Zeros of the term and of its slope, found by algebra, for claims that fail only there."""
+        if self.goal.signs & NULL:
+            return
+        for bounds in reversed(self.ranges):
+            for equation in (self.goal.term, derivative(self.goal.term, bounds.name)):
+                for root in algebra.solutions(self.search, self.goal.domain, equation, bounds.name):
+                    others = [b for b in self.ranges if b is not bounds]
+                    independent = not any(bounds.name in end.variables for b in others for end in b.ends)
+                    for rest in islice(self._grid(others, {}, 6), 40) if independent else []:
+                        values = {**rest, bounds.name: substitute(root, rest)}
+                        yield {b.name: values[b.name] for b in self.ranges}
+
+    def _descend(self, place: numeric.Place) -> numeric.Place:
+        """A pattern search for a local minimum."""
+        best, steps = (
+            self._score(self.value(place)),
+            {name: (abs(x) / 16).mid() + 2.0**-10 for name, x in place.items()},
+        )
+        for _ in range(140):
+            for bounds in self.ranges:
+                name, improved = bounds.name, False
+                for way in (1, -1):
+                    x = (place[name] + way * steps[name]).mid()
+                    moved = {**place, name: (x + 0.5).floor() if bounds.integer else x}
+                    if self.inside(moved) and (score := self._score(self.value(moved))) < best:
+                        place, best, improved = moved, score, True
+                        break
+                steps[name] = (steps[name] * (1.5 if improved else 0.4)).mid()
+            if best < 0 and self.goal.signs != NONZERO:
+                break
+        return place
+
+    def _lowest_boxes(self) -> Iterator[numeric.Place]:
+        """Branch and bound, lowest bound first, which finds a sliver that samples miss."""
+        names, order = [bounds.name for bounds in self.ranges], count()
+        hulls = [self.goal.domain.enclose(var(name)) for name in names]
+        heap = [(0.0, 0, next(order), [(hull.lo, hull.hi) for hull in hulls])]
+        while heap:
+            _, depth, _, box = heapq.heappop(heap)
+            cuts = [to_arb(cut(lo, hi)) if lo < hi else lo for lo, hi in box]
+            centre = {b.name: x.mid().floor() if b.integer else x for b, x in zip(self.ranges, cuts, strict=True)}
+            final = -depth >= 50 * len(names)
+            if self.inside(centre) and (final or not numeric.sign(self.value(centre)) & self.goal.signs):
+                yield centre
+            index = -depth % len(names)
+            for ends in [] if final else ((box[index][0], cuts[index].upper()), (cuts[index].lower(), box[index][1])):
+                piece = [*box[:index], ends, *box[index + 1 :]]
+                if (bound := self._lower_bound(names, piece)) is not None:
+                    heapq.heappush(heap, (bound, depth - 1, next(order), piece))
+
+    def _lower_bound(self, names: list[str], box: list[tuple[arb, arb]]) -> float | None:
+        """None if the goal holds on the box."""
+        self.search.charge(40 + self.size * (1 + len(names)))
+        ends = [[num(numeric.fraction(end)) if end.is_finite() else None for end in pair] for pair in box]
+        domain = Domain(
+            [Range(name, lo, hi, lo is None, hi is None) for name, (lo, hi) in zip(names, ends, strict=True)]
+        )
+        if not domain.signs(self.goal.term) & ~self.goal.signs:
+            return None
+        lo, hi = domain.enclose(self.goal.term)[:2]
+        try:
+            below, above = taylor_form(domain, self.goal.term, 6 if len(names) == 1 else 2)
+            lo, hi = below.lower() if below > lo else lo, above.upper() if above < hi else hi
+        except Rejected:
+            pass
+        if (lo > 0 and self.goal.signs & POSITIVE) or (hi < 0 and self.goal.signs & NEGATIVE):
+            return None
+        return 0.0 if self.goal.signs == NONZERO else float((lo if self.goal.signs & POSITIVE else -hi).mid())
+
+    def _simplified(self, witness: Witness, verdict: str) -> Witness:
+        before, self.search.limit = self.search.limit, math.inf
+        try:
+            for name in list(witness) * min(2, len(witness)):
+                for candidate in _simpler(witness[name]):
+                    if self.verdict({**witness, name: candidate}) == verdict:
+                        witness = {**witness, name: candidate}
+                        break
+        finally:
+            self.search.limit = before
+        return witness
+
+
+def written(term: Term) -> str:
+    """A witness's text, with long runs of zeros as powers of ten."""
+    if term.op == "num" and term.value:
+        for whole, sign in ((term.value.numerator, ""), (term.value.denominator, "-")):
+            digits = str(num(abs(whole)))
+            zeros = len(digits) - len(digits.rstrip("0"))
+            if zeros >= 6:
+                rest = num(term.value / Fraction(10) ** int(f"{sign}{zeros}"))
+                power = f"10^({sign}{zeros})" if sign else f"10^{zeros}"
+                return {"1": power, "-1": f"-{power}"}.get(str(rest), f"{rest}*{power}")
+    return str(term)
+
+
+def _simpler(term: Term) -> Iterator[Term]:
+    """Numbers that are shorter to write, the simplest first and then closer and closer to the term."""
+    ball, length = numeric.value(term, {}), len(written(term)) + 3 * (term.op != "num")
+    x = numeric.fraction(ball)
+    options = list(_SIMPLE[: _SIMPLE.index(x)] if x in _SIMPLE and term.op == "num" else _SIMPLE)
+    if x and not 1e-4 < abs(ball) < 1e4:
+        exponent = numeric.fraction(abs(ball).log() / arb(10).log())
+        rounder = [
+            round(simplest(*sorted((exponent * (1 - w), exponent * (1 + w)))))
+            for w in map(Fraction, (0.5, 0.2, 0.05, 0.01))
+        ]
+        options += [
+            (1 if x > 0 else -1) * Fraction(10) ** n for n in (*rounder, math.floor(exponent), math.ceil(exponent))
+        ]
+    yield from (candidate for candidate in map(num, dict.fromkeys(options)) if len(written(candidate)) <= length)
+    last = None
+    for power in range(1, 300) if x not in _SIMPLE else ():
+        width = abs(x) / 2**power
+        for candidate in dict.fromkeys(num(simplest(*ends)) for ends in ((x - width, x), (x, x + width))):
+            if len(written(candidate)) >= length:
+                return
+            if candidate is not last:
+                yield (last := candidate)

@@ -1,0 +1,184 @@
+"""The bookkeeping of a proof search: budgets, memory, and the ways in which steps combine."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from certify.kernel.domains import Domain
+from certify.kernel.errors import InputError, Rejected
+from certify.kernel.normal import Normaliser, normal_forms
+from certify.kernel.quotients import Form
+from certify.kernel.rules import Goal, apply
+from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, SIGN_NAMES, Condition, Range
+from certify.kernel.terms import Term, subterms, var
+from certify.prover import numeric
+
+Proof = list[dict[str, Any]]
+Method = Callable[[Goal], Proof]
+SIGN_TEXT = {signs: text for text, signs in SIGN_NAMES.items()}
+# Each level takes about a dozen of Python's thousand stack frames.
+MAX_DEPTH = 44
+
+
+class Failed(Exception):
+    """This way of proving the goal did not work, or used up its share of the budget."""
+
+
+class OutOfTime(Exception):
+    """The backstop: the whole search ends."""
+
+
+class Search:
+    """A unit of work is about one interval operation. Every step is applied by the kernel as it is made."""
+
+    def __init__(self, strategy: Callable[[Search, Goal], Proof], deadline: float | None) -> None:
+        self.strategy, self.deadline = strategy, deadline
+        self.spent = self.limit = 0.0
+        self.trail: list[str] = []
+        self.stuck_at: dict[str, Any] | None = None
+        self._depth = 0
+        self._proved: dict[object, Proof] = {}
+        self._failed: dict[object, float] = {}
+        self._signs: dict[object, int] = {}
+        self._forms: dict[object, tuple[Normaliser, list[Form]]] = {}
+
+    def charge(self, work: float) -> None:
+        self.spent += work
+        if self.deadline is not None and time.monotonic() > self.deadline:
+            raise OutOfTime
+        if self.spent > self.limit:
+            raise Failed
+
+    def within(self, work: float, method: Callable[[], Proof]) -> Proof | None:
+        """Try a method on at most this much work."""
+        before, self.limit = self.limit, self.spent + work
+        try:
+            return method()
+        except Failed:
+            return None
+        finally:
+            self.limit = before
+
+    def first(self, methods: Iterable[Callable[[], Proof]], share: float = 0.6) -> Proof:
+        """The first method to succeed, each on a share of what the earlier ones left."""
+        for method in methods:
+            self.charge(1)
+            if (proof := self.within((self.limit - self.spent) * share, method)) is not None:
+                return proof
+        raise Failed
+
+    def prove(self, goal: Goal) -> Proof:
+        self.charge(len(subterms(goal.term)) + 10)
+        if goal.domain.shows(goal.term, goal.signs):
+            return [{"rule": "enclose"}]
+        key, allowance = (goal.domain.ranges, goal.term, goal.signs), self.limit - self.spent
+        with_facts = (key, tuple(goal.domain.facts.items()))
+        if with_facts in self._proved:
+            return self._proved[with_facts]
+        if self._depth >= MAX_DEPTH or allowance <= 2 * self._failed.get(with_facts, 0) or not self.plausible(goal):
+            raise Failed
+        # Recorded now, so that the goal cannot come up again as its own subgoal.
+        self._failed[with_facts] = allowance
+        self._depth += 1
+        try:
+            self._proved[with_facts] = self.strategy(self, goal)
+        finally:
+            self._depth -= 1
+        return self._proved[with_facts]
+
+    def seen_signs(self, domain: Domain, term: Term) -> int:
+        """The signs at the sample points. NULL only for an exact zero; ANY if an ordinary point has no value."""
+        key = (domain.ranges, term)
+        if key not in self._signs:
+            places = numeric.samples(domain.ranges)
+            self.charge(len(places) * (2 + len(subterms(term)) / 6))
+            values = [numeric.value(term, place) for place in places]
+            signs = sum({numeric.sign(value) or (NULL if value.is_zero() else 0) for value in values})
+            broken = sum(not value.is_finite() for value in values[:11]) > min(2, len(values) - 1) >= 0
+            self._signs[key] = ANY if broken else signs
+        return self._signs[key]
+
+    def direction(self, domain: Domain, term: Term) -> int:
+        """POSITIVE or NEGATIVE if the samples have that sign where they are not zero, and otherwise 0."""
+        signs = self.seen_signs(domain, term) & ~NULL
+        return signs if signs in (POSITIVE, NEGATIVE) else 0
+
+    def plausible(self, goal: Goal) -> bool:
+        return not goal.term.variables or not self.seen_signs(goal.domain, goal.term) & ~goal.signs
+
+    def forms(self, domain: Domain, *terms: Term) -> tuple[Normaliser, list[Form]]:
+        key = (domain.ranges, tuple(domain.facts.items()), terms)
+        if key not in self._forms:
+            self.charge(30 + 4 * sum(len(subterms(term)) for term in terms))
+            try:
+                self._forms[key] = normal_forms(domain, *terms)
+            except (Rejected, InputError):
+                self.charge(20_000)
+                raise Failed from None
+            self.charge(sum(len(form.top) + len(form.bottom) for form in self._forms[key][0].forms.values()))
+        return self._forms[key]
+
+    def subgoals(self, goal: Goal, step: dict[str, Any]) -> list[Goal]:
+        heavy = step["rule"] in ("rewrite", "instance")
+        self.charge(10 + len(subterms(goal.term)) * (8 if heavy else 1) + len(step.get("to", step.get("term", ""))))
+        try:
+            return apply(goal, step)
+        except (Rejected, InputError):
+            raise Failed from None
+
+    def by(self, goal: Goal, step: dict[str, Any], *last: Method) -> Proof:
+        """Apply a step, and prove its subgoals: the last ones by the methods given, the others by a full search."""
+        subgoals = self.subgoals(goal, step)
+        searched = subgoals[: len(subgoals) - len(last)]
+        if not all(subgoal.domain.shows(*subgoal[1:]) or self.plausible(subgoal) for subgoal in searched):
+            raise Failed
+        methods = [self.prove] * len(searched) + list(last)
+        return [step, *(part for method, subgoal in zip(methods, subgoals, strict=True) for part in method(subgoal))]
+
+    def enclose(self, goal: Goal) -> Proof:
+        return self.by(goal, {"rule": "enclose"})
+
+    @staticmethod
+    def lemma(term: Term, signs: int) -> dict[str, Any]:
+        return {"rule": "have", "term": str(term), "is": SIGN_TEXT[signs]}
+
+    def having(self, goal: Goal, facts: Sequence[Condition], then: Method) -> Proof:
+        """Prove the facts that intervals do not show, and go on."""
+        proof: Proof = []
+        for term, signs in facts:
+            if not goal.domain.shows(term, signs):
+                step = self.lemma(term, signs)
+                lemma, goal = self.subgoals(goal, step)
+                proof += [step, *self.prove(lemma)]
+        return proof + then(goal)
+
+    def rewriting(self, goal: Goal, term: Term, then: Method) -> Proof:
+        return then(goal) if term is goal.term else self.by(goal, {"rule": "rewrite", "to": str(term)}, then)
+
+    def splitting(self, goal: Goal, name: str, point: Term, *methods: Method, goes: str = "left") -> Proof:
+        step = {"rule": "split", "var": name, "at": str(point), "point": goes}
+        return self.having(goal, [(point, ANY)], lambda ready: self.by(ready, step, *methods))
+
+    def generalising(
+        self, goal: Goal, ranges: Sequence[Range], term: Term, values: dict[str, Term], then: Method | None = None
+    ) -> Proof:
+        """Prove the goal as a case of a lemma. A variable without a value stands for itself."""
+        images = {bounds.name: values.get(bounds.name, var(bounds.name)) for bounds in ranges}
+        if not self.plausible(Goal(Domain(ranges), term, goal.signs)):
+            raise Failed
+        step = {"rule": "instance", "for": list(map(str, ranges)), "term": str(term)}
+        step["with"] = {name: str(image) for name, image in images.items()}  # type: ignore[assignment]
+        needed = [(needs, ANY) for needs in (goal.term, *images.values())]
+        return self.having(goal, needed, lambda ready: self.by(ready, step, then or self.prove))
+
+    def marked(self, mark: str, method: Callable[[], Proof], most: int = 1) -> Proof:
+        """Run a method that one branch of a proof may use only so many times."""
+        if self.trail.count(mark) >= most:
+            raise Failed
+        self.trail.append(mark)
+        try:
+            return method()
+        finally:
+            self.trail.pop()

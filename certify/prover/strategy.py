@@ -1,0 +1,282 @@
+"""Which tactic is tried when."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from certify.kernel.points import PRECISIONS
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
+from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, subterms, var
+from certify.prover import algebra, numeric
+from certify.prover.boxes import Stuck, bisect, cut
+from certify.prover.recognise import guesses
+from certify.prover.search import Failed, Proof, Search
+from certify.prover.tactics import Attempts, calculus, pieces, products, variables
+
+
+def strategy(search: Search, goal: Goal) -> Proof:
+    """First the moves that lose nothing, then the tactics that may fail."""
+    domain = goal.domain
+    for bounds in domain.ranges:
+        if bounds.lo is not None and bounds.lo is bounds.hi:
+            return search.by(goal, {"rule": "empty" if bounds.lo_open or bounds.hi_open else "pin", "var": bounds.name})
+    if not numeric.samples(domain.ranges):
+        return search.first(partial(search.by, goal, {"rule": "empty", "var": b.name}) for b in domain.ranges)
+    if (node := domain.doubtful(goal.term)) is not None:
+        return _define(search, goal, node)
+    if len(kept := variables.needed(goal)) < len(domain.ranges):
+        return search.generalising(goal, kept, goal.term, {})
+    if not goal.term.variables:
+        return _constant(search, goal)
+    if goal.signs == NONZERO:
+        if direction := search.direction(domain, goal.term):
+            return search.having(goal, [(goal.term, direction)], search.enclose)
+        return search.first(
+            _guarded(
+                products.by_factors(search, goal), variables.integers(search, goal) if domain.integers else iter(())
+            )
+        )
+    return search.first(_identity(search, goal) if goal.signs == NULL else _inequality(search, goal), 0.75)
+
+
+def _guarded(*tactics: Attempts) -> Attempts:
+    """The attempts of each tactic in turn. One that cannot get started does not stop the next."""
+    for tactic in tactics:
+        try:
+            yield from tactic
+        except Failed:
+            continue
+
+
+def _define(search: Search, goal: Goal, node: Term) -> Proof:
+    """Show that a doubtful subterm has a value, and go on."""
+    proof: Proof = []
+    for _ in range(len(subterms(goal.term))):
+        rows = [
+            row for row in goal.domain.conditions(node) if all(search.plausible(Goal(goal.domain, *c)) for c in row)
+        ]
+        reached: list[Goal] = []
+
+        def keep(ready: Goal) -> Proof:
+            reached.append(ready)  # noqa: B023
+            return []
+
+        proof += search.first((partial(search.having, goal, row, keep) for row in rows), 1 if len(rows) == 1 else 0.6)
+        goal = reached[-1]
+        if (doubt := goal.domain.doubtful(goal.term)) is None:
+            return proof + search.prove(goal)
+        node = doubt
+    raise Failed
+
+
+def _constant(search: Search, goal: Goal) -> Proof:
+    def sharpen(ready: Goal) -> Proof:
+        steps = [{"rule": "enclose"}, *({"rule": "enclose", "bits": bits} for bits in PRECISIONS[1:])]
+        return search.first((partial(search.by, ready, step) for step in steps), 1)
+
+    def exactly() -> Proof:
+        return search.rewriting(goal, algebra.simplified(search, goal.domain, goal.term), sharpen)
+
+    exact_first = numeric.is_tiny(numeric.value(goal.term, {}))
+    return search.first(
+        _guarded(iter([exactly, partial(sharpen, goal)][:: 1 if exact_first else -1]), pieces.kinks(search, goal)), 1
+    )
+
+
+def _identity(search: Search, goal: Goal) -> Attempts:
+    yield partial(search.rewriting, goal, ZERO, search.enclose)
+    yield from _guarded(pieces.jumps(search, goal), pieces.kinks(search, goal), _signs_inside(search, goal))
+    if goal.domain.integers:
+        yield from variables.integers(search, goal)
+        return
+    yield from _guarded(products.by_vanishing_factor(search, goal), products.comparisons(search, goal))
+    for bounds in reversed(goal.domain.ranges):
+        if variables.is_free(goal.domain, bounds.name) and bounds.name in goal.term.variables:
+            # The derivative is zero, and so is the value at one end or at a point in the middle.
+            for side in [side for side in ("lo", "hi") if getattr(bounds, side) is not None]:
+                yield partial(search.marked, "constant", partial(calculus.slide, search, goal, bounds.name, side), 3)
+            if not any(end.variables for end in bounds.ends):
+                yield partial(search.marked, "middle", partial(calculus.halves, search, goal, bounds.name))
+    both = [(goal.term, NONNEGATIVE), (goal.term, NONPOSITIVE)]
+    yield partial(search.marked, "both ways", partial(search.having, goal, both, search.enclose))
+
+
+def _signs_inside(search: Search, goal: Goal) -> Attempts:
+    """The normal form simplifies more once it knows the signs of the factors under roots, powers and logarithms."""
+    field, _ = search.forms(goal.domain, goal.term)
+    unsigned = [
+        node.args[0]
+        for atom in field.atoms
+        for node in subterms(atom)
+        if node.op == "abs" and node not in subterms(goal.term)
+    ]
+    facts = [
+        (term, direction | NULL)
+        for term in dict.fromkeys(unsigned)
+        if (direction := search.direction(goal.domain, term))
+    ]
+    if facts := [fact for fact in facts if not goal.domain.shows(*fact)]:
+        yield partial(search.having, goal, facts, search.prove)
+    for atom in field.atoms:
+        if atom.op == "pow" and atom not in field.roots:
+            yield from variables.peel(search, goal, atom.args[0])
+            bases = [node.args[0] for node in subterms(goal.term) if node.op == "pow" and node.args[1].op != "num"]
+            if facts := [(base, POSITIVE) for base in bases if not goal.domain.shows(base, POSITIVE)]:
+                yield partial(search.having, goal, facts, search.prove)
+            return
+
+
+def _inequality(search: Search, goal: Goal) -> Attempts:
+    domain = goal.domain
+    if not search.seen_signs(domain, goal.term) & ~NULL and goal.signs & NULL and "both ways" not in search.trail:
+        yield partial(search.having, goal, [(goal.term, NULL)], search.enclose)
+    yield from _guarded(pieces.jumps(search, goal))
+    if domain.integers:
+        yield from variables.integers(search, goal)
+        return
+    yield from _guarded(pieces.kinks(search, goal))
+    yield from _on_a_line(search, goal) if len(domain.ranges) == 1 else _in_space(search, goal)
+
+
+class _Bisection:
+    """An attempt at bisection that remembers where it stuck."""
+
+    def __init__(self, search: Search, goal: Goal) -> None:
+        self.search, self.goal = search, goal
+        self.place: numeric.Place | None = None
+
+    def __call__(self, work: float = float("inf")) -> Proof:
+        def run() -> Proof:
+            try:
+                return bisect(self.search, self.goal)
+            except Stuck as stuck:
+                self.place = stuck.place
+                raise
+
+        if (proof := self.search.within(min(work, self.search.limit - self.search.spent), run)) is None:
+            raise Failed
+        return proof
+
+    @property
+    def false(self) -> bool:
+        return self.place is not None and bool(
+            numeric.sign(numeric.value(self.goal.term, self.place)) & ~self.goal.signs
+        )
+
+
+def _on_a_line(search: Search, goal: Goal) -> Attempts:
+    (bounds,) = goal.domain.ranges
+    special = [side for side in ("lo", "hi") if calculus.is_special(goal, getattr(bounds, side))]
+    if not special:
+        bisection = _Bisection(search, goal)
+        yield partial(bisection, 300 * algebra.size(goal.term))
+        if bisection.false:
+            return
+        yield from _guarded(products.by_factors(search, goal))
+        if bisection.place is None:
+            yield bisection
+        if bisection.place is not None and not bisection.false:
+            for point in exact_zeros(search, goal, bisection.place, bounds.name):
+                if variables.crosses(search, goal.domain, bounds.name, point):
+                    yield partial(search.splitting, goal, bounds.name, point)
+                    break
+        yield from _guarded(products.comparisons(search, goal), calculus.eliminate(search, goal))
+        return
+    yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
+    awkward = any(
+        node.op in ("W", "Wm1") or (node.op == "pow" and node.args[1].variables)
+        for node in subterms(goal.term)
+        if node.variables
+    )
+    if awkward:
+        yield from _guarded(products.comparisons(search, goal), variables.substitutions(search, goal))
+    if len(special) == 2:
+        yield partial(search.splitting, goal, bounds.name, _between_ends(search, goal))
+        return
+    yield from _guarded(
+        calculus.near_end(search, goal, special[0]),
+        variables.reciprocals(search, goal),
+        products.comparisons(search, goal),
+        products.tangents(search, goal),
+        variables.substitutions(search, goal),
+    )
+    yield partial(search.marked, "halves", partial(calculus.halves, search, goal, bounds.name), 2)
+
+
+def _between_ends(search: Search, goal: Goal) -> Term:
+    """Where to separate two special ends: at a simple zero of the term if it has one."""
+    (bounds,) = goal.domain.ranges
+    for point in (ZERO, ONE):
+        if calculus.is_special(goal, point) and variables.crosses(search, goal.domain, bounds.name, point):
+            return point
+    hull = goal.domain.enclose(var(bounds.name))
+    return num(cut(hull.lo, hull.hi))
+
+
+def exact_zeros(search: Search, goal: Goal, place: numeric.Place, name: str) -> Iterator[Term]:
+    """Constants close to the place at which a term in one variable seems to be exactly zero."""
+
+    def candidates() -> Iterator[Term]:
+        yield from guesses(place[name])
+        yield from algebra.solutions(search, goal.domain, goal.term, name)
+        yield from algebra.solutions(search, goal.domain, derivative(goal.term, name), name)
+
+    for point in candidates():
+        if not point.variables and abs(numeric.value(point, {}) - place[name]) < 1e-3 * (1 + abs(place[name])):
+            if numeric.is_tiny(numeric.value(substitute(goal.term, {name: point}), {})):
+                yield point
+
+
+def _touches(goal: Goal) -> bool:
+    """Whether the samples suggest that there is no margin."""
+    sizes = [abs(numeric.value(goal.term, place)) for place in numeric.samples(goal.domain.ranges)]
+    return any(not size > 1e-7 for size in sizes) or any(len(bounds.ends) < 2 for bounds in goal.domain.ranges)
+
+
+def _in_space(search: Search, goal: Goal) -> Attempts:
+    bisection, box = _Bisection(search, goal), variables.is_box(goal.domain)
+    quick = (30 if _touches(goal) else 600) * algebra.size(goal.term)
+    if box:
+        yield partial(bisection, quick)
+        if bisection.false:
+            return
+    yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
+    symbolic = _guarded(
+        products.comparisons(search, goal),
+        calculus.eliminate(search, goal),
+        variables.substitutions(search, goal),
+        products.tangents(search, goal),
+        variables.straighten(search, goal),
+    )
+    if box and bisection.place is None and not _touches(goal):
+        # Bisection may well get there, so it keeps most of the budget.
+        yield partial(search.first, [partial(search.first, symbolic, 0.5)], 0.3)
+    else:
+        yield from symbolic
+    if not box:
+        return
+    if bisection.place is None:
+        yield bisection
+    if bisection.place is not None and not bisection.false:
+        yield from _guarded(_around_a_touch(search, goal, bisection.place), variables.reciprocals(search, goal))
+
+
+def _around_a_touch(search: Search, goal: Goal, place: numeric.Place) -> Attempts:
+    """Bring the place where bisection stuck to a corner, and there blow it up or close in on it."""
+    corner = {}
+    for bounds in goal.domain.ranges:
+        x = place[bounds.name]
+        for side in ("lo", "hi"):
+            end = getattr(bounds, side)
+            if abs(x) > 1e3 if end is None else abs(numeric.value(end, {}) - x) < 1e-6:
+                corner[bounds.name] = side
+        point = None if bounds.name in corner else next(guesses(x, 1e-7), None)
+        if point is not None and variables.crosses(search, goal.domain, bounds.name, point):
+            yield partial(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
+            return
+    yield from calculus.cones(search, goal, corner)
+    if corner:
+        name = min(corner, key=lambda name: search.trail.count(f"halves {name}"))
+        yield partial(search.marked, f"halves {name}", partial(calculus.halves, search, goal, name), 5)

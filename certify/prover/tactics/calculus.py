@@ -1,0 +1,319 @@
+"""Tactics that differentiate: they take away a variable, or lower the order of a zero, or remove a function."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from flint import arb
+
+from certify.kernel.domains import Domain
+from certify.kernel.numbers import to_arb
+from certify.kernel.rules import Goal
+from certify.kernel.statements import ANY, NULL, POSITIVE, Range, flipped
+from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, var
+from certify.prover import algebra, numeric
+from certify.prover.boxes import cut
+from certify.prover.recognise import simplest
+from certify.prover.search import Failed, Proof, Search
+from certify.prover.tactics import Attempts, products, variables
+
+
+def _interior(domain: Domain, name: str) -> Domain:
+    return Domain(
+        [replace(b, lo_open=True, hi_open=True) if b.name == name else b for b in domain.ranges], domain.facts
+    )
+
+
+def slide(search: Search, goal: Goal, name: str, side: str) -> Proof:
+    """Prove the goal at one end of a range, and that the term moves the right way from there."""
+    bounds = goal.domain.by_name[name]
+    end, is_open = (bounds.lo, bounds.lo_open) if side == "lo" else (bounds.hi, bounds.hi_open)
+    step: dict[str, object] = {"rule": "monotone", "var": name, "from": side}
+    if end is not None and is_open and not goal.signs & NULL and _may_vanish(goal, name, end):
+        step["strict"] = True
+    return search.having(goal, [(goal.term, ANY)], lambda ready: search.by(ready, step))
+
+
+def _may_vanish(goal: Goal, name: str, end: Term) -> bool:
+    face = substitute(goal.term, {name: end})
+    return any(not numeric.sign(numeric.value(face, place)) for place in numeric.samples(goal.domain.ranges))
+
+
+def _bend(search: Search, goal: Goal, name: str) -> Proof:
+    bounds = goal.domain.by_name[name]
+    step: dict[str, object] = {"rule": "concave", "var": name}
+    if not goal.signs & NULL and any(_may_vanish(goal, name, end) for end in bounds.ends):
+        step["strict"] = True
+    return search.by(goal, step)
+
+
+def divisors(search: Search, goal: Goal, name: str) -> list[tuple[tuple[int, int], Term]]:
+    """Terms to divide by before differentiating, each with how hard the derivative then looks, easiest first.
+
+    Dividing by the coefficient of a logarithm lets the derivative remove it. Dividing by all that does not hold
+    an exponential removes that part.
+    """
+    field, (form,) = search.forms(goal.domain, goal.term)
+    options = [ONE]
+    for atom in algebra.degrees(field, form.top) if form.bottom.is_one() else []:
+        parts = algebra.collect(field, form.top, atom)
+        if atom is not var(name):
+            wanted = [parts[-1]]
+            if name in atom.variables and atom.op not in ("log", "atan"):
+                wanted += [parts[0], parts[-1] * field.atoms[atom] ** (len(parts) - 1)]
+            for part in (part for part in wanted if not part.is_constant()):
+                found = [(field.polynomial_term(p), n) for p, n in field.factors(field.quotient(part, field.unit))[1]]
+                options.append(algebra.product([(term, n) for term, n in found if name in term.variables]))
+    ranked = []
+    for divisor in list(dict.fromkeys(options))[:7]:
+        quotient = goal.term if divisor is ONE else goal.term / divisor
+        try:
+            ranked.append((_difficulty(search, _interior(goal.domain, name), derivative(quotient, name)), divisor))
+        except Failed:
+            search.charge(0)
+    return sorted(ranked, key=lambda option: option[0])
+
+
+def _difficulty(search: Search, domain: Domain, term: Term) -> tuple[int, int]:
+    """The weighted atoms and the monomials of the hardest factor of the term's numerator."""
+    field, (form,) = search.forms(domain, term)
+    if form.top.is_constant():
+        return 0, 0
+    odd = [p for p, n in algebra.factors(search, field, form)[1] if n > 0 and n % 2 and len(p) > 1]
+    weights = [
+        (
+            sum(
+                2 if atom.op == "var" else 1 if atom in field.roots else 3
+                for atom in algebra.degrees(field, p)
+                if atom.variables
+            ),
+            len(p),
+        )
+        for p in odd
+    ]
+    return max(weights, default=(0, 0))
+
+
+def _face_holds(search: Search, goal: Goal, term: Term, name: str, end: Term | None) -> bool:
+    if end is None:
+        return False
+    face = Goal(
+        Domain([b for b in goal.domain.ranges if b.name != name]), substitute(term, {name: end}), goal.signs | NULL
+    )
+    return not search.seen_signs(face.domain, face.term) & ~face.signs
+
+
+def eliminate(search: Search, goal: Goal) -> Attempts:
+    """Take away one of several variables: the term is monotone or concave in it, or least along a known curve."""
+    free = [
+        b
+        for b in reversed(goal.domain.ranges)
+        if b.name in goal.term.variables and variables.is_free(goal.domain, b.name)
+    ]
+    options = [(rank, divisor is not ONE, b, divisor) for b in free for rank, divisor in divisors(search, goal, b.name)]
+    later: list[partial[Proof]] = []
+    for _, _, bounds, divisor in sorted(options, key=lambda option: option[:2]):
+        name, interior = bounds.name, _interior(goal.domain, bounds.name)
+        direction = search.direction(interior, divisor)
+        if not direction:
+            continue
+        quotient = goal.term if divisor is ONE else goal.term / (divisor if direction == POSITIVE else -divisor)
+        slope = derivative(quotient, name)
+        if moving := search.direction(interior, slope):
+            side = "lo" if moving & goal.signs else "hi"
+            if _face_holds(search, goal, quotient, name, getattr(bounds, side)):
+                yield partial(products.divided, search, goal, divisor, partial(slide, search, name=name, side=side))
+            continue
+        bending = search.seen_signs(interior, derivative(slope, name))
+        if divisor is ONE and not bending & ~(flipped(goal.signs) | NULL):
+            if all(_face_holds(search, goal, quotient, name, end) for end in (bounds.lo, bounds.hi)):
+                yield partial(_bend, search, goal, name)
+            continue
+        curves = [c for c in _valleys(search, goal, slope, name) if variables.crosses(search, goal.domain, name, c)]
+        for curve in curves[:2]:
+            attempt = partial(
+                search.marked, f"valley {name}", partial(variables.split_along, search, goal, name, curve), 3
+            )
+            if _face_holds(search, goal, quotient, name, curve) and len(curves) == 1:
+                yield attempt
+            else:
+                later.append(attempt)
+    yield from later[:3]
+
+
+def _valleys(search: Search, goal: Goal, slope: Term, name: str) -> list[Term]:
+    """Curves along which the term is zero, or else along which its slope is."""
+    places = numeric.samples(goal.domain.ranges)[:3]
+    simple = [*(var(b.name) for b in goal.domain.ranges if b.name != name), ZERO, ONE]
+    search.charge(len(simple) * algebra.size(goal.term))
+    for curve in simple:
+        on_curve = substitute(goal.term, {name: curve})
+        if all(numeric.is_tiny(numeric.value(on_curve, place)) for place in places) and variables.crosses(
+            search, goal.domain, name, curve
+        ):
+            return [curve]
+    roots = algebra.solutions(search, _interior(goal.domain, name), slope, name)
+    return [
+        root
+        for root in roots
+        if any(numeric.is_tiny(numeric.value(substitute(slope, {name: root}), place)) for place in places)
+    ]
+
+
+def is_special(goal: Goal, end: Term | None) -> bool:
+    """Whether an end of the only range is infinite, or the term is zero or has no value there."""
+    (bounds,) = goal.domain.ranges
+    return end is None or not numeric.sign(numeric.value(substitute(goal.term, {bounds.name: end}), {}))
+
+
+def _ladder(bounds: Range, side: str) -> list[Fraction]:
+    """Simple numbers that run from the regular end of a range towards the special one."""
+    special, other = (bounds.lo, bounds.hi) if side == "lo" else (bounds.hi, bounds.lo)
+    start = numeric.fraction(numeric.value(other or ZERO, {}))
+    if special is None:
+        scale, way = max(1, abs(start)), -1 if side == "lo" else 1
+        reach = [Fraction(2) ** power for power in (-2, -1, 0, 1, 2, 3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
+        return [
+            simplest(*sorted((start + way * scale * step, start + way * scale * step * Fraction(5, 4))))
+            for step in reach
+        ]
+    end = numeric.fraction(numeric.value(special, {}))
+    shares = [Fraction(n, 8) for n in (7, 6, 5, 4, 3, 2)] + [
+        Fraction(1, 2**power) for power in (3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
+    ]
+    return [
+        simplest(*sorted((end + (start - end) * share, end + (start - end) * share * Fraction(15, 16))))
+        for share in shares
+    ]
+
+
+def near_end(search: Search, goal: Goal, side: str) -> Attempts:
+    """In one variable: prove the goal close to a special end, and leave the rest to bisection.
+
+    Where the term is zero at the end, it grows away from it. Elsewhere a divisor makes it grow towards the end.
+    """
+    (bounds,) = goal.domain.ranges
+    name, end, ladder = bounds.name, getattr(bounds, side), _ladder(bounds, side)
+    places = [{name: to_arb(point)} for point in ladder]
+
+    def cut_at(index: int, method: products.Method) -> Proof:
+        if index < 0:
+            return method(goal)
+        methods = (method, search.prove) if side == "lo" else (search.prove, method)
+        return search.splitting(goal, name, num(ladder[index]), *methods)
+
+    def settled_from(*conditions: tuple[Term, int]) -> int | None:
+        """The rung past which the conditions seem to hold; -1 for the whole range."""
+        search.charge(sum(algebra.size(term) for term, _ in conditions) * 3)
+        wrong = [
+            i
+            for i, place in enumerate(places)
+            for term, signs in conditions
+            if numeric.sign(numeric.value(term, place)) & ~signs
+        ]
+        if not wrong:
+            return (
+                0
+                if any(
+                    search.seen_signs(_interior(goal.domain, name), term) & ~NULL & ~signs for term, signs in conditions
+                )
+                else -1
+            )
+        return max(wrong) + 2 if max(wrong) + 4 < len(places) else None
+
+    at_end = numeric.NAN if end is None else numeric.value(substitute(goal.term, {name: end}), {})
+    if not at_end.is_finite():
+        for form in _bounded_forms(search, goal, places[-3]):
+            for index in (2, 5, 8, 11, 14):
+                point = num(ladder[index])
+                piece = (
+                    replace(bounds, hi=point, hi_open=False)
+                    if side == "lo"
+                    else replace(bounds, lo=point, lo_open=True)
+                )
+                search.charge(algebra.size(form))
+                if Domain([piece], goal.domain.facts).shows(form, goal.signs):
+                    yield partial(cut_at, index, partial(search.rewriting, term=form, then=search.enclose))
+                    break
+    ranked = [divisor for _, divisor in divisors(search, goal, name)] if not at_end.is_finite() else []
+    if at_end.is_finite():
+        # A divisor is worth its cost here only if it gives a proof on the whole range.
+        ranked = [ONE]
+    for divisor in ranked:
+        direction = numeric.sign(numeric.value(divisor, places[-3]))
+        quotient = goal.term if divisor is ONE else goal.term / (divisor if direction == POSITIVE else -divisor)
+        finite = end is not None and numeric.value(substitute(quotient, {name: end}), {}).is_finite()
+        slope = derivative(quotient, name)
+        moving = numeric.sign(numeric.value(slope, places[-3])) or numeric.sign(numeric.value(slope, places[-7]))
+        start = "lo" if moving & goal.signs else "hi"
+        if (
+            direction
+            and moving
+            and (finite or start != side)
+            and (index := settled_from((divisor, direction), (slope, moving))) is not None
+        ):
+            method = partial(
+                products.divided, search, divisor=divisor, then=partial(slide, search, name=name, side=start)
+            )
+            yield partial(cut_at, index, method)
+            if index < len(ladder) - 5:
+                yield partial(search.marked, "closer", partial(cut_at, index + 4, method))
+
+
+def _bounded_forms(search: Search, goal: Goal, place: numeric.Place) -> Iterator[Term]:
+    """The term, and the term with its largest monomial taken out, for intervals to try near the end."""
+    yield goal.term
+    field, (form,) = search.forms(goal.domain, goal.term)
+    if form.bottom.is_one() and 1 < len(form.top) < 200:
+        monomials = [field.ring.term(c, m) for m, c in form.top.terms()]
+        search.charge(10 * len(monomials))
+        largest = max(monomials, key=lambda m: _magnitude(numeric.value(field.polynomial_term(m), place)))
+        shares = [field.term(field.quotient(monomial, largest)) for monomial in monomials]
+        yield field.polynomial_term(largest) * sum(shares[1:], shares[0])
+
+
+def _magnitude(ball: arb) -> float:
+    return float(abs(ball.mid()).log().mid()) if numeric.sign(ball) else float("-inf")
+
+
+def halves(search: Search, goal: Goal, name: str) -> Proof:
+    hull = goal.domain.enclose(var(name))
+    return search.splitting(goal, name, num(cut(hull.lo, hull.hi)))
+
+
+def cones(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
+    """At a corner where the term touches zero, cut the box along its diagonal and blow the corner up into an edge."""
+    if len(corner) < 2:
+        return
+    first, second = [bounds for bounds in goal.domain.ranges if bounds.name in corner][:2]
+    if len(first.ends) + len(second.ends) < 4:
+        return
+    x0, x1 = first.ends[:: 1 if corner[first.name] == "lo" else -1]
+    y0, y1 = second.ends[:: 1 if corner[second.name] == "lo" else -1]
+    s = variables.fresh(goal.domain)
+    t = variables.fresh(goal.domain, s.name)
+    others = [bounds for bounds in goal.domain.ranges if bounds not in (first, second)]
+    unit = substitute(goal.term, {first.name: x0 + s * (x1 - x0), second.name: y0 + t * (y1 - y0)})
+    shares = {s.name: (var(first.name) - x0) / (x1 - x0), t.name: (var(second.name) - y0) / (y1 - y0)}
+    near = [getattr(bounds, corner[bounds.name] + "_open") for bounds in (first, second)]
+    square = [*others, Range(s.name, ZERO, ONE, near[0]), Range(t.name, ZERO, ONE, near[1])]
+
+    def straightened(piece: Goal) -> Proof:
+        return search.first(variables.straighten(search, piece), 1)
+
+    def mirrored(piece: Goal) -> Proof:
+        swapped = [*others, Range(t.name, ZERO, ONE, True), Range(s.name, ZERO, t, near[0], True)]
+        return search.generalising(piece, swapped, piece.term, {}, straightened)
+
+    def diagonal(whole: Goal) -> Proof:
+        return search.splitting(whole, t.name, s, straightened, mirrored)
+
+    yield partial(
+        search.marked,
+        "cone",
+        partial(search.generalising, goal, square, unit, shares, diagonal),
+        len(goal.domain.ranges) - 1,
+    )

@@ -1,0 +1,113 @@
+"""Tactics for terms that are defined piece by piece: abs, min, max, floor and ceil."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace as changed
+from functools import partial
+
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NULL, POSITIVE, Range
+from certify.kernel.terms import ONE, ZERO, Term, call, derivative, num, replace, substitute, subterms, var
+from certify.prover import algebra, numeric
+from certify.prover.search import Proof, Search
+from certify.prover.tactics import Attempts, variables
+
+
+def _kinks(term: Term) -> list[tuple[Term, Term, Term, Term]]:
+    """Each kink, the term whose sign chooses its branch, and its branches for a positive and a negative sign."""
+    found = []
+    for node in subterms(term):
+        if node.op in ("abs", "min", "max"):
+            a, b = node.args[0], node.args[-1]
+            found.append((node, *{"abs": (a, a, -a), "max": (a - b, a, b), "min": (a - b, b, a)}[node.op]))
+    return found
+
+
+def kinks(search: Search, goal: Goal) -> Attempts:
+    """Remove one kink: its branch is the same throughout, or both branches serve, or the range is split at it."""
+    found = _kinks(goal.term)
+    for node, switch, above, below in found:
+        if direction := search.direction(goal.domain, switch) or (
+            POSITIVE if not search.seen_signs(goal.domain, switch) & ~NULL else 0
+        ):
+            smooth = replace(goal.term, {node: above if direction == POSITIVE else below})
+            then = partial(search.rewriting, term=smooth, then=search.prove)
+            yield partial(search.having, goal, [(switch, direction | NULL)], then)
+            break
+    for node, _, above, below in reversed(found):
+        if all(search.plausible(goal._replace(term=replace(goal.term, {node: option}))) for option in (above, below)):
+            yield partial(search.by, goal, {"rule": "branches", "term": str(node)})
+            break
+    for _, switch, _, _ in found:
+        for bounds in reversed(goal.domain.ranges):
+            for root in algebra.solutions(search, goal.domain, switch, bounds.name):
+                if not bounds.integer and variables.crosses(search, goal.domain, bounds.name, root):
+                    yield partial(variables.split_along, search, goal, bounds.name, root)
+                    return
+
+
+def jumps(search: Search, goal: Goal) -> Attempts:
+    """Remove a floor or ceil: it is constant, or its fractional part does not matter, or it is split at a jump."""
+    found = [node for node in subterms(goal.term) if node.op in ("floor", "ceil") and node.variables]
+    if not found:
+        return
+    for node in found:
+        plain = algebra.simplified(search, goal.domain, node)
+        if not any(inner.op in ("floor", "ceil") for inner in subterms(plain)):
+            yield partial(search.rewriting, goal, replace(goal.term, {node: plain}), search.prove)
+            return
+    hulls = [goal.domain.enclose(node) for node in found]
+    if not (hulls[0].hi - hulls[0].lo < 3):
+        yield partial(_forget_fractions, search, goal, found)
+    yield from _by_residues(search, goal, found[0])
+    for node, hull in zip(found, hulls, strict=True):
+        if hull.lo.is_finite() or hull.hi.is_finite():
+            lo, hi = (math.floor(numeric.fraction(end)) if end.is_finite() else None for end in hull[:2])
+            level = (lo + hi + 1) // 2 if lo is not None and hi is not None else 2 * abs(lo or hi or 0) + 4
+            level = -level if lo is None else level
+            yield from _at_jump(search, goal, node, level - (node.op == "ceil"))
+            break
+    yield partial(_forget_fractions, search, goal, found)
+
+
+def _forget_fractions(search: Search, goal: Goal, found: list[Term]) -> Proof:
+    """floor(u) is u - r for some r in [0, 1), and it is an integer between the ends of its enclosure."""
+    node, r = found[-1], variables.fresh(goal.domain)
+    inner = node.args[0]
+    image, part = (inner - r, inner - node) if node.op == "floor" else (inner + r, node - inner)
+    ranges = [*goal.domain.ranges, Range(r.name, ZERO, ONE, hi_open=True)]
+    attempts = [partial(search.generalising, goal, ranges, replace(goal.term, {node: image}), {r.name: part})]
+    hull = goal.domain.enclose(node)
+    lo, hi = (num(numeric.fraction(end)) if end.is_finite() else None for end in hull[:2])
+    ranges = [*goal.domain.ranges, Range(r.name, lo, hi, lo is None, hi is None, integer=True)]
+    attempts.append(partial(search.generalising, goal, ranges, replace(goal.term, {node: r}), {r.name: node}))
+    return search.first(attempts)
+
+
+def _at_jump(search: Search, goal: Goal, node: Term, level: int) -> Attempts:
+    """Split where the argument crosses an integer, and give the point to the side whose value it has."""
+    for bounds in reversed(goal.domain.ranges):
+        for root in algebra.solutions(search, goal.domain, node.args[0] - level, bounds.name):
+            direction = search.direction(goal.domain, derivative(node.args[0], bounds.name))
+            goes = "right" if (direction == POSITIVE) == (node.op == "floor") else "left"
+            if not bounds.integer and not root.variables and goal.domain.signs(root - var(bounds.name)) & NULL:
+                yield partial(search.marked, "jump", partial(search.splitting, goal, bounds.name, root, goes=goes), 14)
+                return
+
+
+def _by_residues(search: Search, goal: Goal, node: Term) -> Attempts:
+    """For floor(n/d) with an integer n, write n = first + d*m + r, and take the remainders r one by one."""
+    for bounds in goal.domain.ranges:
+        slope = derivative(node.args[0], bounds.name)
+        if bounds.integer and bounds.hi is None and slope.op == "num" and 1 < slope.value.denominator <= 30:
+            first = bounds.lo or ZERO
+            period, n, m = slope.value.denominator, var(bounds.name), variables.fresh(goal.domain)
+            r, turns = variables.fresh(goal.domain, m.name), call("floor", (n - first) / period)
+            # The remainder is below the period; intervals show "at most", and one remainder more does no harm.
+            new = [Range(r.name, ZERO, num(period), integer=True), changed(bounds, name=m.name, lo=bounds.lo and ZERO)]
+            value = {bounds.name: first + m * period + r}
+            ranges = [part for b in goal.domain.ranges for part in (new if b is bounds else [b.at(value)])]
+            values = {m.name: turns, r.name: n - first - turns * period}
+            method = partial(search.generalising, goal, ranges, substitute(goal.term, value), values)
+            yield partial(search.marked, "residues", method)

@@ -1,0 +1,215 @@
+"""Tactics on the domain: drop, reorder and change variables, split ranges, and deal with integers."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from certify.kernel.domains import Domain
+from certify.kernel.rules import Goal
+from certify.kernel.statements import ANY, POSITIVE, Range
+from certify.kernel.terms import ONE, ZERO, Term, call, derivative, minus, num, plus, substitute, subterms, var
+from certify.prover import algebra, numeric
+from certify.prover.boxes import cut
+from certify.prover.search import Failed, Method, Proof, Search
+from certify.prover.tactics import Attempts
+
+
+def fresh(domain: Domain, *taken: str) -> Term:
+    names = (letter + (str(index) if index else "") for index in count() for letter in "tuvws")
+    return var(next(name for name in names if name not in domain.by_name and name not in taken))
+
+
+def is_box(domain: Domain) -> bool:
+    return not any(end.variables for bounds in domain.ranges for end in bounds.ends)
+
+
+def is_free(domain: Domain, name: str) -> bool:
+    """No range uses the variable."""
+    return not any(name in end.variables for bounds in domain.ranges for end in bounds.ends)
+
+
+def needed(goal: Goal) -> list[Range]:
+    """The ranges of the term's variables, and those that they use."""
+    names, kept = set(goal.term.variables), []
+    for bounds in reversed(goal.domain.ranges):
+        if bounds.name in names:
+            kept.append(bounds)
+            names.update(*(end.variables for end in bounds.ends))
+    return kept[::-1]
+
+
+def split_along(search: Search, goal: Goal, name: str, curve: Term, *methods: Method, goes: str = "left") -> Proof:
+    """Split at a term in the other variables, after moving the variable behind them."""
+    ranges = goal.domain.ranges
+    index = ranges.index(goal.domain.by_name[name])
+    if curve.variables <= {bounds.name for bounds in ranges[:index]}:
+        return search.splitting(goal, name, curve, *methods, goes=goes)
+    if not is_free(goal.domain, name):
+        raise Failed
+    moved = [*ranges[:index], *ranges[index + 1 :], ranges[index]]
+    return search.generalising(
+        goal, moved, goal.term, {}, lambda g: search.splitting(g, name, curve, *methods, goes=goes)
+    )
+
+
+def crosses(search: Search, domain: Domain, name: str, curve: Term) -> bool:
+    """Whether the curve has a value, and runs strictly inside the variable's range somewhere."""
+    places, bounds = numeric.samples(domain.ranges), domain.by_name[name]
+    search.charge(len(places) * (2 + algebra.size(curve) / 6))
+    if not all(numeric.value(curve, place).is_finite() for place in places[:3]):
+        return False
+    return any(all(numeric.value(gap, place) > 0 for gap, _ in bounds.membership(curve)) for place in places)
+
+
+def closed_ends(bounds: Range) -> list[tuple[Term, str]]:
+    """Each closed end, with the piece that gets the point when it is split off."""
+    ends = ((bounds.lo, bounds.lo_open, "left"), (bounds.hi, bounds.hi_open, "right"))
+    return [(end, goes) for end, is_open, goes in ends if end is not None and not is_open and not bounds.integer]
+
+
+def peel(search: Search, goal: Goal, vanishing: Term) -> Attempts:
+    """Split off a closed end at which a term is zero, so that one may divide by it or take its logarithm."""
+    for bounds in goal.domain.ranges:
+        for end, goes in closed_ends(bounds) if bounds.name in vanishing.variables else []:
+            at_end = substitute(vanishing, {bounds.name: end})
+            if any(numeric.is_tiny(numeric.value(at_end, place)) for place in numeric.samples(goal.domain.ranges)[:1]):
+                yield partial(search.splitting, goal, bounds.name, end, goes=goes)
+                return
+
+
+def change(search: Search, goal: Goal, name: str, new: Range, forward: Term, backward: Term) -> Proof:
+    """Replace a variable by the new one, which is `forward` of it; the old one is `backward` of the new."""
+    ranges: list[Range] = []
+    for bounds in goal.domain.ranges:
+        moved = new if bounds.name == name else bounds.at({name: backward})
+        if moved != bounds:
+            lo, hi = (end and algebra.simplified(search, Domain(ranges), end) for end in (moved.lo, moved.hi))
+            moved = replace(moved, lo=lo, hi=hi)
+        ranges.append(moved)
+    term = substitute(goal.term, {name: backward})
+    return search.generalising(goal, ranges, term, {new.name: forward}, lambda g: _tidied(search, g))
+
+
+def _tidied(search: Search, goal: Goal) -> Proof:
+    """Go on from the normal form, in which log(exp(t)) is t again, unless that is much longer."""
+
+    def proceed(ready: Goal) -> Proof:
+        plain = algebra.simplified(search, ready.domain, ready.term)
+        return search.rewriting(
+            ready, plain if algebra.size(plain) < 2 * algebra.size(ready.term) else ready.term, search.prove
+        )
+
+    return search.having(goal, [(goal.term, ANY)], proceed)
+
+
+def image(search: Search, domain: Domain, name: str, new: str, forward: Term) -> Range:
+    """The range of a strictly monotone function of one variable."""
+    bounds, hull = domain.by_name[name], domain.enclose(forward)
+    interior = Domain([replace(b, lo_open=True, hi_open=True) if b is bounds else b for b in domain.ranges])
+    direction = search.direction(interior, derivative(forward, name))
+    places = numeric.samples(domain.ranges)
+    if not direction or not places:
+        raise Failed
+    ends = [(bounds.lo, bounds.lo_open), (bounds.hi, bounds.hi_open)][:: 1 if direction == POSITIVE else -1]
+    mapped: list[Term | None] = []
+    for (end, _), limit in zip(ends, (hull.lo, hull.hi), strict=True):
+        at_end = end and substitute(forward, {name: end})
+        if at_end is None or not numeric.value(at_end, places[0]).is_finite():
+            at_end = num(numeric.fraction(limit)) if limit.is_finite() else None
+        mapped.append(at_end)
+    return Range(new, mapped[0], mapped[1], ends[0][1] or mapped[0] is None, ends[1][1] or mapped[1] is None)
+
+
+def monotone_change(search: Search, goal: Goal, name: str, forward: Term, backward: Term, new: str) -> Proof:
+    return change(search, goal, name, image(search, goal.domain, name, new, forward), forward, backward)
+
+
+def substitutions(search: Search, goal: Goal) -> Attempts:
+    """Changes of variable that remove a function: x = w e^w for W(x), x = e^t for log(log(x)), x = log(t) for e^x."""
+    t, nodes = fresh(goal.domain), subterms(goal.term)
+    for bounds in goal.domain.ranges:
+        x, options = var(bounds.name), []
+        uses = [node for node in nodes if x in node.args]
+        options += [(node, t * call("exp", t)) for node in uses if node.op in ("W", "Wm1")]
+        if any(node.op == "log" and call("log", x) in subterms(node.args[0]) for node in nodes):
+            options.append((call("log", x), call("exp", t)))
+        field, (form,) = search.forms(goal.domain, goal.term)
+        atoms = [atom for atom in algebra.degrees(field, form.top * form.bottom) if bounds.name in atom.variables]
+        if atoms and x not in atoms:
+            for atom in atoms:
+                inner = [node for node in subterms(atom) if node.op == "exp" and node.variables == x.variables]
+                if inner and derivative(inner[0].args[0], bounds.name).op == "num":
+                    rate = derivative(inner[0].args[0], bounds.name)
+                    options.append((call("exp", rate * x), call("log", t) / rate))
+                    break
+        for forward, backward in options:
+            method = partial(monotone_change, search, goal, bounds.name, forward, backward, t.name)
+            yield partial(search.marked, f"substitute {forward.op}", method, len(goal.domain.ranges))
+
+
+def reciprocals(search: Search, goal: Goal) -> Attempts:
+    """Bring an infinite end to 0."""
+    t = fresh(goal.domain)
+    for bounds in goal.domain.ranges:
+        x = var(bounds.name)
+        if len(bounds.ends) == 1 and (goal.domain.enclose(x).lo > 0 or goal.domain.enclose(x).hi < 0):
+            method = partial(monotone_change, search, goal, bounds.name, ONE / x, ONE / t, t.name)
+            yield partial(search.marked, "reciprocal", method, len(goal.domain.ranges))
+
+
+def straighten(search: Search, goal: Goal) -> Attempts:
+    """Make the last range that uses other variables a fixed one, by measuring the share of the way along it."""
+    t = fresh(goal.domain)
+    for bounds in reversed(goal.domain.ranges):
+        if any(end.variables for end in bounds.ends) and not bounds.integer:
+            x = var(bounds.name)
+            if bounds.lo is None or bounds.hi is None:
+                (end,) = bounds.ends
+                new = replace(bounds, name=t.name, lo=bounds.lo and ZERO, hi=bounds.hi and ZERO)
+                yield partial(change, search, goal, bounds.name, new, x - end, end + t)
+                return
+            width, new = minus(bounds.hi, bounds.lo), replace(bounds, name=t.name, lo=ZERO, hi=ONE)
+            outer = Domain(goal.domain.ranges[: goal.domain.ranges.index(bounds)])
+            if search.direction(outer, width) != POSITIVE:
+                for name in [b.name for b in outer.ranges if b.name in width.variables]:
+                    for root in algebra.solutions(search, outer, width, name):
+                        if crosses(search, outer, name, root):
+                            yield partial(search.splitting, goal, name, root)
+            yield from peel(search, goal, width)
+            forward, backward = minus(x, bounds.lo) / width, plus(bounds.lo, t * width)
+            yield partial(
+                search.having, goal, [(width, POSITIVE)], lambda g: change(search, g, x.name, new, forward, backward)
+            )  # noqa: B023
+            return
+
+
+def integers(search: Search, goal: Goal) -> Attempts:
+    """Read the integers as reals, or else split the first integer range, down to single values if need be."""
+    relaxed = [replace(bounds, integer=False) for bounds in goal.domain.ranges]
+    bounds = next(bounds for bounds in goal.domain.ranges if bounds.integer)
+    hull = goal.domain.enclose(var(bounds.name))
+    fixed = not any(end.variables for end in bounds.ends)
+    if not (fixed and hull.hi - hull.lo < 4):
+        relax = partial(search.generalising, goal, relaxed, goal.term, {})
+        few = fixed and hull.hi - hull.lo < 3000
+        yield partial(_on_allowance, search, relax, 300 * float(hull.hi - hull.lo) if few else math.inf)
+    if fixed and not all(end.op == "num" and end.value.denominator == 1 for end in bounds.ends):
+        lo, hi = (num(numeric.fraction(end)) if end.is_finite() else None for end in (hull.lo, hull.hi))
+        rounded = [replace(b, lo=lo, hi=hi) if b is bounds else b for b in goal.domain.ranges]
+        yield partial(search.generalising, goal, rounded, goal.term, {})
+    elif fixed:
+        point = math.floor(cut(hull.lo, hull.hi + 1))
+        point = min(point, int(numeric.fraction(hull.hi)) - 1) if hull.hi.is_finite() else point
+        yield partial(search.splitting, goal, bounds.name, num(point))
+    elif bounds.lo is not None:
+        yield partial(search.marked, "first value", partial(search.splitting, goal, bounds.name, bounds.lo), 2)
+
+
+def _on_allowance(search: Search, method: partial[Proof], work: float) -> Proof:
+    """Give up once going through the values one by one would have been quicker."""
+    if (proof := search.within(min(work + 2000, search.limit - search.spent), method)) is None:
+        raise Failed
+    return proof
