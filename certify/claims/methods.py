@@ -82,18 +82,18 @@ class Prover(Method):
 
 def proved(claim: Claim, statement: Statement) -> ClaimOutcome:
     """What the prover makes of a claim's expanded statement."""
-    from certify.prover.api import prove  # A run of grids alone does not pay for loading the prover.
+    from certify.prover.api import prove_statement  # A run of grids alone does not pay for loading the prover.
 
     ends = [end for bounds in statement.ranges for end in bounds.ends]
     if free := sorted(variables([*statement.sides, *ends]) - {bounds.name for bounds in statement.ranges}):
         raise InputError(f"{free[0]} has no range or definition; give one, such as '{free[0]} in [0, 1]'")
-    answer = prove(statement, hints=claim.hints)
+    answer = prove_statement(statement, hints=claim.hints, macros=read_definitions(claim.let))
     return claim.outcome(
         answer.verdict,
         expanded=statement,
         domain="; ".join(map(str, statement.ranges)) or "no variables",
         witness=answer.witness,
-        values=tuple(answer.values or ()),
+        values=answer.values,
         certificates=(answer.certificate,) if answer.certificate else (),
         detail="" if answer.verdict == "proved" else answer.detail,
     )

@@ -1,0 +1,1 @@
+"""The paper Risk-Sensitive Online Algorithms, one file a result."""
