@@ -1,0 +1,93 @@
+"""Arguments in, exit code out.
+
+A command is a module of this package, named in COMMANDS, whose function `command` returns the exit code. It imports
+the layers below inside that function, so that starting one command does not pay for the others.
+"""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from certify import __version__
+from certify.kernel.errors import InputError, Rejected
+from certify.report.escaping import one_line
+
+COMMANDS = ("all", "show", "solve", "table")
+
+_FAILED, _BAD_INPUT = 1, 2
+_INTERRUPTED, _CLOSED_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE; neither reads as a verdict.
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"certify {__version__}")
+        raise typer.Exit
+
+
+def _program(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Check the paper "Risk-Sensitive Online Algorithms" by machine, and solve its three problems: csr (continuous
+    ski rental), dsr (discrete ski rental) and oms (one-max search).
+
+    Exit codes: 0 all holds; 1 refuted, undefined or rejected; 2 bad input or past a limit; 3 undecided.
+    """
+
+
+def _dispatch(arguments: list[str]) -> int:
+    app = typer.Typer(callback=_program, add_completion=False, rich_markup_mode=None)
+    for name in COMMANDS:
+        app.command(name)(import_module(f"{__name__}.{name}").command)
+    program = typer.main.get_command(app)
+    if not arguments:
+        raise InputError(f"name a command: {', '.join(COMMANDS)}; --help describes them")
+    # Typer's own main loop would exit 1 on a closed pipe, and 1 means "refuted".
+    try:
+        with program.make_context("certify", arguments, help_option_names=["-h", "--help"]) as context:
+            return int(program.invoke(context))
+    except typer.Exit as stop:
+        return stop.exit_code
+
+
+def _fail(message: str, code: int) -> int:
+    print(f"certify: {one_line(message)}", file=sys.stderr)
+    return code
+
+
+def _drop_output() -> None:
+    """Python flushes standard output as it exits, and would fail on it a second time."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has δ.
+    try:
+        code = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+        return code
+    except typer.TyperException as error:
+        return _fail(error.format_message(), _BAD_INPUT)
+    except InputError as error:
+        return _fail(str(error), _BAD_INPUT)
+    except Rejected as error:
+        return _fail(f"rejected by the kernel: {error}", _FAILED)
+    except KeyboardInterrupt:
+        return _fail("interrupted", _INTERRUPTED)
+    except BrokenPipeError:
+        _drop_output()
+        return _CLOSED_PIPE
+    except OSError as error:
+        if error.filename is None:
+            _drop_output()
+        return _fail(f"{error.filename or 'input or output failed'}: {error.strerror or error}", _BAD_INPUT)

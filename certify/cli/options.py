@@ -1,0 +1,28 @@
+"""Arguments that several commands share. Numbers stay text here, so that they are read exactly."""
+
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+ProblemName = Literal["csr", "dsr", "oms"]
+
+Problem = Annotated[
+    ProblemName,
+    Argument(metavar="PROBLEM", help="csr (continuous ski rental), dsr (discrete ski rental) or oms (one-max search)."),
+]
+Delta = Annotated[str, Option("--delta", metavar="D", help="The risk level in [0, 1], such as 0.9, 9/10 or 90%.")]
+Cost = Annotated[str | None, Option("--B", metavar="N", help="The cost of buying skis; for csr it defaults to 1.")]
+Theta = Annotated[str | None, Option("--theta", metavar="X", help="For oms: the highest price over the lowest.")]
+Low = Annotated[str | None, Option("--low", metavar="L", help="For oms: the lowest price.")]
+High = Annotated[str | None, Option("--high", metavar="U", help="For oms: the highest price.")]
+Digits = Annotated[int, Option("--digits", metavar="N", help="Significant digits; for csr, of 2 - ratio too.")]
+
+DeltaGrid = Annotated[
+    str | None, Option("--delta", metavar="GRID", help="Risk levels: a list, 0,1/4,1/2, or start:stop:step.")
+]
+CostGrid = Annotated[str | None, Option("--B", metavar="GRID", help="Buying costs for discrete ski rental.")]
+ThetaGrid = Annotated[str | None, Option("--theta", metavar="GRID", help="Price ratios for one-max search.")]
+GridName = Annotated[Literal["quick", "default", "dense"], Option("--grid", help="How many points to certify.")]
+
+Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes to use; by default, one a core.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]

@@ -1,0 +1,36 @@
+"""`certify show`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from certify.cli.options import GridName, Jobs, Json
+from certify.kernel.errors import InputError
+
+
+def command(
+    result: Annotated[str, Argument(metavar="RESULT", help='Such as "Theorem 6" or theorem-6.')],
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
+    grid: GridName = "default",
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> int:
+    """Check one result and print its derivation, steps and verdicts."""
+    from certify.claims.runner import run
+    from certify.report.latex import result_lines
+    from certify.report.record import json_text, record
+    from certify.report.terminal import print_result, progress_bar
+
+    if latex and as_json:
+        raise InputError("give --latex or --json, not both")
+    with progress_bar() as progress:
+        outcome = run(only=[result], grid=grid, jobs=jobs, progress=progress)
+    if as_json:
+        print(json_text(record(outcome, {})), end="")
+        return outcome.exit_code
+    for found in outcome.results:
+        if latex:
+            print(*result_lines(found), sep="\n")
+        else:
+            print_result(found)
+    return outcome.exit_code

@@ -1,0 +1,1 @@
+"""Results and solutions as terminal text, JSON, Markdown and LaTeX. Nothing here decides anything."""

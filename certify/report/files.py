@@ -1,0 +1,93 @@
+"""Write a file, or a folder of them, whole or not at all."""
+
+from __future__ import annotations
+
+import json
+import re
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from certify.kernel.errors import InputError
+
+INDEX = "report.json"
+_OURS = re.compile(r"(?:(?:certificates|tables|figures)/)?\w[\w.-]*")
+
+
+@contextmanager
+def _staging(folder: Path, target: Path) -> Iterator[Path]:
+    """A scratch folder on the target's file system, from which a rename is atomic."""
+    try:
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"cannot write to {target}: {folder} is a file, not a folder")
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".certify-") as scratch:
+            yield Path(scratch)
+    except OSError as error:
+        raise InputError(f"cannot write to {target}: {error.strerror}") from error
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C and termination until the block ends."""
+    held: list[int] = []
+    # Only the main thread receives signals, or may set their handlers.
+    kinds = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {kind: signal.signal(kind, lambda number, _: held.append(number)) for kind in kinds}
+    try:
+        yield
+    finally:
+        for kind, handler in before.items():
+            signal.signal(kind, handler)
+        if held:
+            signal.raise_signal(held[0])
+
+
+def _last_written(folder: Path) -> set[str]:
+    """The files that the last report lists as its own. Nothing else in the folder is ours to delete."""
+    try:
+        return {name for name in json.loads((folder / INDEX).read_bytes())["files"] if _OURS.fullmatch(name)}
+    except (OSError, ValueError, LookupError, TypeError):
+        return set()
+
+
+def certificate_text(certificate: Mapping[str, object]) -> str:
+    return json.dumps(dict(certificate)) + "\n"
+
+
+def require_writable(folder: Path) -> None:
+    """Fail before a long run, not after it."""
+    with _staging(folder, folder):
+        pass
+
+
+def write_file(path: Path, text: str) -> None:
+    if path.is_char_device() or path.is_fifo():  # such as /dev/stdout, which a rename would replace
+        path.write_text(text, encoding="utf-8")
+        return
+    target = path.resolve()
+    with _staging(target.parent, path) as scratch:
+        (scratch / "new").write_text(text, encoding="utf-8", newline="\n")
+        (scratch / "new").replace(target)
+
+
+def write_folder(folder: Path, files: Mapping[str, str]) -> None:
+    """Replace the last report with these files, named relative to the folder. Other files are left alone."""
+    with _staging(folder, folder) as scratch:
+        for name, text in files.items():
+            if (folder / name).is_dir():
+                raise InputError(f"cannot write to {folder / name}: it is a folder")
+            (scratch / name).parent.mkdir(exist_ok=True)
+            (scratch / name).write_text(text, encoding="utf-8", newline="\n")
+        for subfolder in {(folder / name).parent for name in files}:
+            require_writable(subfolder)
+        stale = _last_written(folder) - files.keys()
+        with _uninterrupted():
+            for name in sorted(files, key=lambda name: name == INDEX):
+                (scratch / name).replace(folder / name)
+            for name in stale:
+                with suppress(FileNotFoundError, IsADirectoryError):
+                    (folder / name).unlink()

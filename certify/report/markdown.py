@@ -1,0 +1,62 @@
+"""report.md."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
+from certify.report.escaping import markdown_code, markdown_text
+from certify.report.facts import MEANINGS, facts, findings, grid_summary, headline, needing_attention, tally
+
+
+def _summary(run: Run) -> str:
+    rows = (
+        (markdown_text(result.name), markdown_text(result.title), f"**{result.verdict}**", tally(result.claims))
+        for result in run.results
+    )
+    head = ("Result", "Title", "Statement", "All claims")
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
+
+
+def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> Iterator[str]:
+    yield f"### {claim.id}: {claim.verdict}"
+    yield markdown_text(claim.says)
+    yield markdown_text(claim.statement) if claim.verdict == "assumed" else markdown_code(claim.statement)
+    items = [f"- {label}: {markdown_text(text)}" for label, text in facts(claim).items()]
+    if certificates:
+        more = f" and {len(certificates) - 1} more" if len(certificates) > 1 else ""
+        items.append(f"- Certificate: [{certificates[0]}]({certificates[0]}){more}")
+    yield "\n".join(items)
+
+
+def _result(result: ResultOutcome, certificates: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    yield f"## {markdown_text(result.name)}: {result.verdict}"
+    if result.title.strip():
+        yield f"**{markdown_text(result.title)}**"
+    yield markdown_text(result.statement)
+    if result.definitions:
+        yield "Definitions:"
+        yield "\n".join(f"- {markdown_code(definition)}" for definition in result.definitions)
+    if result.derivation:
+        yield "Derivation:"
+        yield "\n".join(f"1. {markdown_text(line.label)}: {markdown_code(line.text)}" for line in result.derivation)
+    for claim in result.claims:
+        yield from _claim(claim, certificates.get(claim.id, ()))
+
+
+def markdown(run: Run, certificates: Mapping[str, Sequence[str]]) -> str:
+    """The run as Markdown. `certificates` maps a claim's id to the files that hold its certificates."""
+    used = {claim.verdict for claim in run.claims}
+    blocks = ["# Report", headline(run), markdown_text(grid_summary(run)), _summary(run)]
+    blocks.append("\n".join(f"- **{verdict}**: {meaning}" for verdict, meaning in MEANINGS.items() if verdict in used))
+    if open_claims := needing_attention(run):
+        blocks.append("## Claims that were not established")
+        blocks += (
+            f"- {claim.id} is **{claim.verdict}**."
+            + "".join(f"\n  - {label}: {markdown_text(text)}" for label, text in findings(claim).items())
+            for claim in open_claims
+        )
+    for result in run.results:
+        blocks += _result(result, certificates)
+    blocks += ["## Versions", "\n".join(f"- {name} {version}" for name, version in run.versions.items())]
+    return "\n\n".join(filter(None, blocks)) + "\n"

@@ -1,0 +1,70 @@
+"""report.json. It holds nothing that differs between two runs of the same check."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
+from certify.kernel.numbers import fraction_text
+from certify.report.digits import json_number
+
+FORMAT = 1
+
+
+def json_text(value: object) -> str:
+    return json.dumps(value, indent=1) + "\n"
+
+
+def _result(result: ResultOutcome) -> dict[str, Any]:
+    return {
+        "name": result.name,
+        "id": result.id,
+        "title": result.title,
+        "statement": result.statement,
+        "verdict": result.verdict,
+        "rests_on": result.rests_on,
+        "definitions": result.definitions,
+        "derivation": [asdict(line) for line in result.derivation],
+    }
+
+
+def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> dict[str, Any]:
+    always = {
+        "id": claim.id,
+        "result": claim.result,
+        "part": claim.part,
+        "statement": claim.statement,
+        "method": claim.method,
+        "domain": claim.domain,
+        "verdict": claim.verdict,
+        "rests_on": claim.rests_on,
+    }
+    margin = claim.margin
+    where_they_apply = {
+        "says": claim.says,
+        "equation": claim.equation,
+        "points": claim.points,
+        "margin": margin and {"value": json_number(margin.value), "where": dict(margin.where)},
+        "values": [value and json_number(value) for value in claim.values],
+        "correction": claim.correction,
+        "certificates": certificates,
+        "detail": claim.detail,
+        "error": claim.error,
+    }
+    witness = {} if claim.witness is None else {"witness": dict(claim.witness)}  # Empty for a claim about constants.
+    return always | witness | {field: value for field, value in where_they_apply.items() if value}
+
+
+def record(run: Run, certificates: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+    """The run as JSON. `certificates` maps a claim's id to the files that hold its certificates."""
+    axes = {name: [fraction_text(value) for value in values] for name, values in run.grid.axes.items()}
+    return {
+        "format": FORMAT,
+        "versions": dict(run.versions),
+        "results": [_result(result) for result in run.results],
+        "claims": [_claim(claim, certificates.get(claim.id, ())) for claim in run.claims],
+        "grid": {"name": run.grid.name, "axes": axes},
+    }

@@ -1,0 +1,124 @@
+"""A run on the terminal: the progress bar, the summary, and one result in full."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run, Verdict
+from certify.report.escaping import one_line
+from certify.report.facts import PARTS, facts, findings, grid_summary, headline, needing_attention, tally, typeset
+from certify.report.formulas import UNICODE
+
+_COLOURS: dict[Verdict, str] = {
+    "proved": "bold green",
+    "certified": "green",
+    "tested": "cyan",
+    "assumed": "yellow",
+    "undecided": "bold yellow",
+    "undefined": "bold red",
+    "refuted": "bold red",
+}
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit 1, which means "refuted".
+
+
+def _text(text: str, style: str = "") -> Text:
+    """Rich reads markup in a string, but not in a Text."""
+    return Text(one_line(text), style)
+
+
+def _verdict(name: str, verdict: Verdict) -> Text:
+    return Text.assemble(_text(name, "bold"), ": ", (verdict, _COLOURS[verdict]))
+
+
+def _indented(console: Console, text: str, indent: int, style: str = "") -> None:
+    if text:
+        console.print(Padding(_text(text, style), (0, 0, 0, indent), expand=False))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
+    """A bar on standard error or, where that is no terminal, a line for each tenth of the work."""
+    console = _Console(stderr=True, highlight=False)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    # No refresh thread: workers may be forked while the bar is up.
+    bar = Progress(*columns, console=console, transient=True, auto_refresh=False, redirect_stdout=False)
+    task = bar.add_task("", total=None)
+    tenths = 0
+
+    def draw(done: int, total: int, claim: str) -> None:
+        bar.update(task, completed=done, total=total, description=one_line(claim), refresh=True)
+
+    def log(done: int, total: int, claim: str) -> None:
+        nonlocal tenths
+        if 10 * done // max(total, 1) > tenths:
+            tenths = 10 * done // total
+            console.print(_text(f"[{'#' * tenths:.<10}] {done}/{total} {claim}"), soft_wrap=True)
+
+    if console.is_interactive:
+        with bar:
+            yield draw
+    else:
+        yield log
+
+
+def print_summary(run: Run) -> None:
+    console = _Console()
+    table = Table("Result", "Statement", "All claims", "Title", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for result in run.results:
+        table.add_row(
+            _text(result.name),
+            _text(result.verdict, _COLOURS[result.verdict]),
+            tally(result.claims),
+            _text(result.title),
+        )
+    console.print(table)
+    console.print()
+    for claim in needing_attention(run):
+        console.print(_verdict(claim.id, claim.verdict), soft_wrap=True)
+        for line in (claim.statement, *(f"{label}: {text}" for label, text in findings(claim).items())):
+            _indented(console, line, 2)
+        console.print()
+    console.print(_text(headline(run), "bold"), soft_wrap=True)
+    console.print(_text(grid_summary(run)), soft_wrap=True)
+
+
+def _print_claim(console: Console, claim: ClaimOutcome) -> None:
+    console.print(Text("\n  ") + _verdict(claim.id, claim.verdict), soft_wrap=True)
+    _indented(console, claim.says, 4)
+    _indented(console, typeset(claim, UNICODE) or claim.statement, 8, "bold")
+    for label, text in facts(claim).items():
+        _indented(console, f"{label}: {text}", 4)
+
+
+def print_result(result: ResultOutcome) -> None:
+    console = _Console(highlight=False)
+    console.print(_verdict(result.name, result.verdict))
+    _indented(console, result.title, 0, "italic")
+    console.print()
+    _indented(console, result.statement, 0)
+    if result.definitions:
+        console.print("\nDefinitions", style="underline")
+    for definition in result.definitions:
+        _indented(console, UNICODE.name(definition), 2)
+    if result.derivation:
+        console.print("\nDerivation", style="underline")
+    for line in result.derivation:
+        _indented(console, line.label, 2)
+        _indented(console, line.text, 8, "bold")
+    for part, heading in PARTS.items():
+        if claims := [claim for claim in result.claims if claim.part == part]:
+            console.print(f"\n{heading}", style="underline")
+        for claim in claims:
+            _print_claim(console, claim)

@@ -1,0 +1,58 @@
+import json
+import signal
+from pathlib import Path
+
+import pytest
+
+from certify import InputError
+from certify.report.files import write_file, write_folder
+
+
+def report(text, *names):
+    return dict.fromkeys(names, text) | {"report.json": json.dumps({"files": names})}
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_text() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_only_the_last_reports_own_files_are_removed(tmp_path):
+    write_folder(tmp_path, report("old", "report.md", "tables/gone.tex"))
+    (tmp_path / "tables/mine.tex").write_text("mine")
+    write_folder(tmp_path, new := report("new", "report.md"))
+    assert contents(tmp_path) == new | {"tables/mine.tex": "mine"}
+
+
+def test_a_listed_file_outside_the_folder_is_left_alone(tmp_path):
+    write_file(tmp_path / "thesis.tex", "mine")
+    write_file(tmp_path / "out/report.json", json.dumps({"files": ["../thesis.tex", str(tmp_path / "thesis.tex")]}))
+    write_folder(tmp_path / "out", report("new", "report.md"))
+    assert (tmp_path / "thesis.tex").read_text() == "mine"
+
+
+@pytest.mark.parametrize(("step", "survivor"), [("write_text", "old"), ("replace", "new")])
+def test_ctrl_c_leaves_one_whole_report(tmp_path, monkeypatch, step, survivor):
+    names = "report.md", "tables/a.tex"
+    write_folder(tmp_path, report("old", *names))
+    original = getattr(Path, step)
+
+    def interrupted(*arguments, **options):
+        original(*arguments, **options)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Path, step, interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            write_folder(tmp_path, report("new", *names))
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert contents(tmp_path) == report(survivor, *names)
+
+
+def test_a_blocked_subfolder_changes_nothing(tmp_path):
+    write_folder(tmp_path, old := report("old", "report.md"))
+    (tmp_path / "tables").write_text("mine")
+    with pytest.raises(InputError, match="not a folder"):
+        write_folder(tmp_path, report("new", "report.md", "tables/a.tex"))
+    assert contents(tmp_path) == old | {"tables": "mine"}

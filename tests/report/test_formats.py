@@ -1,0 +1,84 @@
+import json
+import shutil
+import subprocess
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from markdown_it import MarkdownIt
+
+from certify.claims.grids import make_grid
+from certify.claims.outcomes import ClaimOutcome, DerivationLine, Margin, ResultOutcome, Run
+from certify.kernel.numbers import Enclosure
+from certify.kernel.parser import parse_statement
+from certify.report.folder import write_report
+from certify.report.latex import result_lines
+from certify.report.markdown import markdown
+from certify.report.terminal import print_result, print_summary
+
+MARKUP = r"<b>a|b</b> [red]*c* _d_ `e` [f](g) $h$ \undefined{ 5% & #1 ^~ δ≤é 漢"
+HELD = ClaimOutcome(
+    id="lemma-1.held",
+    result="Lemma 1",
+    part="statement",
+    statement="x < 2",
+    expanded=parse_statement("x < 2", ["x in [0, 1]"]),
+    method="Arb and mpmath",
+    domain="x on the grid",
+    verdict="certified",
+    points=3,
+    margin=Margin(Enclosure.point(Fraction(1, 3)), {"delta": "1/2"}),
+    certificates=({"format": 1},),
+)
+BROKEN = replace(
+    HELD, id="lemma-1.broken", statement=MARKUP, says=MARKUP, expanded=None, verdict="refuted", witness={"x": "3"}
+)
+RESULT = ResultOutcome(
+    name="Lemma 1",
+    id="lemma-1",
+    title=MARKUP,
+    statement=MARKUP,
+    definitions=(MARKUP,),
+    derivation=(DerivationLine(MARKUP, "x", "x"),),
+    claims=(HELD, BROKEN),
+)
+RUN = Run(results=(RESULT,), grid=make_grid("quick"), versions={"sympy": "1.14"})
+
+
+def test_the_folder_records_each_claim(tmp_path):
+    write_report(tmp_path, RUN, {})
+    report = json.loads((tmp_path / "report.json").read_text())
+    held, broken = report["claims"]
+    assert (report["format"], report["versions"], report["results"][0]["verdict"]) == (1, RUN.versions, "refuted")
+    assert held["margin"]["value"]["exact"] == "1/3"
+    assert "witness" not in held
+    assert broken["witness"] == {"x": "3"}
+    assert json.loads((tmp_path / held["certificates"][0]).read_text()) == {"format": 1}
+    assert "Smallest margin: 0.333 at δ = 1/2" in (tmp_path / "report.md").read_text(encoding="utf-8")
+
+
+def test_markup_stays_text_in_markdown():
+    blocks = MarkdownIt("commonmark").enable("table").parse(markdown(RUN, {}))
+    pieces = [piece.content for block in blocks for piece in block.children or () if "undefined{" in piece.content]
+    assert len(pieces) == 7
+    assert all(MARKUP in piece for piece in pieces)
+
+
+def test_markup_stays_text_on_the_terminal(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    print_summary(RUN)
+    summary = capsys.readouterr().out
+    assert summary.count(MARKUP) == 2
+    assert "lemma-1.broken: refuted" in summary
+    print_result(replace(RESULT, title="\x1b[2J"))
+    shown = capsys.readouterr().out
+    assert shown.count(MARKUP) == 5
+    assert "\x1b[2J" not in shown
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_markup_stays_text_in_latex(tmp_path):
+    lines = [r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}", *result_lines(RESULT)]
+    (tmp_path / "result.tex").write_text("\n".join([*lines, r"\end{document}"]), encoding="ascii")
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "result.tex"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout
