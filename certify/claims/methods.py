@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 from certify.claims.definitions import read_definitions, read_ranges, variables, with_terms
 from certify.claims.grids import Grid
@@ -89,7 +89,7 @@ def proved(claim: Claim, statement: Statement) -> ClaimOutcome:
         raise InputError(f"{free[0]} has no range or definition; give one, such as '{free[0]} in [0, 1]'")
     answer = prove_statement(statement, hints=claim.hints, macros=read_definitions(claim.let))
     return claim.outcome(
-        answer.verdict,
+        cast(Verdict, answer.verdict),
         expanded=statement,
         domain="; ".join(map(str, statement.ranges)) or "no variables",
         witness=answer.witness,

@@ -71,7 +71,14 @@ theorem.step(
     says="f(δ) ≥ 0: the second entry of the maximum is the larger.",
 )
 theorem.step("worst-ratio", "derived_ratio = alpha", by=Derived(csr.worst_ratio))
-theorem.clause("short-bound", "short(y) <= short_bound", SHORT, equation=21, rests_on=short)
+theorem.clause(
+    "short-bound",
+    "short(y) <= short_bound",
+    SHORT,
+    equation=21,
+    rests_on=short,
+    hints="substitute y = u*h for u in (0, 1]",
+)
 theorem.clause("short-seasons", "short_bound <= alpha", says="So no short season is worse than α.")
 theorem.clause("long-seasons", "long(y) <= alpha", LONG, says="No long season is worse than α.", rests_on=long)
 theorem.clause("attained", "long(1) = alpha", says="The season 1 attains α.", rests_on=long)

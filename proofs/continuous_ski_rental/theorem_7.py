@@ -65,6 +65,17 @@ theorem.step(
     *LATE,
     says="The kernel's own check that the Ei form solves the delay equation.",
 )
+LATER_AREA = "later_area(t) = alpha*h*second(t) + area(t - h)"
+later_area = theorem.step("later-area", "diff(later_area(t), t) = second(t)", *LATE, let=LATER_AREA)
+theorem.step(
+    "long-seasons",
+    "(h + area(h) - area(t - h) + later_area(t) - later_area(h))/h = alpha*second(t)",
+    *LATE,
+    let=LATER_AREA,
+    equation=43,
+    says="For δ ≤ 1/2, the Ei form has the ratio α in each long season.",
+    rests_on=[TAIL, area, later_area],
+)
 
 # The solver's α, for which φ(1) = 1.
 theorem.clause(

@@ -37,11 +37,10 @@ theorem.clause(
     rests_on=OPTIMAL,
 )
 
-theorem.step(
-    "vacuous", "halving(delta) < e/(e - 1)", "delta in [0, 2/3)", by=OnGrid(), says="Below 2/3 the first entry counts."
-)
+theorem.step("vacuous", "halving(delta) < e/(e - 1)", "delta in [0, 2/3)", says="Below 2/3 the first entry counts.")
 theorem.step(
     "consistent",
     "max(e/(e - 1), halving(delta)) < 2 - 1/(exp(c/(1 - delta)) - 1)",
+    by=OnGrid(),
     says="The lower bound lies below Theorem 6's ratio.",
 )

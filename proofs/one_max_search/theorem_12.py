@@ -104,7 +104,7 @@ theorem.clause(
     says="At δ = 0 the equation is (r − 1)e^r = θ − 1, and α = 1 + w is its root.",
     rests_on=neutral,
 )
-order = theorem.step("order-above-a-fifth", "n_upper = 1", "delta in (1/5, 1]", by=OnGrid())
+order = theorem.step("order-above-a-fifth", "n_upper = 1", "delta in (1/5, 1]")
 theorem.clause(
     "root-above-a-fifth",
     "g(sqrt(theta), 1) = theta - 1",
