@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from certify.claims.grids import read_axis
 from certify.cli.options import ProblemName
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Number
-from certify.problems.csr import ContinuousSkiRental
 from certify.problems.dsr import DiscreteSkiRental
 from certify.problems.oms import OneMaxSearch
 from certify.problems.parameters import read_delta, read_digits
-from certify.report.solutions import Case, Problem
+from certify.report.solutions import Case
 from certify.report.tables import TABLE_DIGITS
+
+if TYPE_CHECKING:
+    from certify.report.solutions import Problem
 
 
 def make_problem(
@@ -29,6 +32,8 @@ def make_problem(
         if value is not None:
             raise InputError(f"{option} is not a parameter of {name}")
     if name == "csr":
+        from certify.problems.csr import ContinuousSkiRental
+
         return ContinuousSkiRental() if cost is None else ContinuousSkiRental(cost)
     if name == "dsr":
         if cost is None:

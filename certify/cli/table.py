@@ -14,7 +14,7 @@ def command(
     delta: DeltaGrid = None,
     cost: CostGrid = None,
     theta: ThetaGrid = None,
-    digits: Digits = 8,
+    digits: Digits = 6,
     format: Annotated[Literal["latex", "csv", "markdown"], Option(help="How to write the table.")] = "latex",
     transition: Annotated[
         bool, Option("--transition", help="For dsr: each B's phase transition between Theorem 9's bounds.")

@@ -6,16 +6,19 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from certify.kernel.numbers import Enclosure, fraction_text
-from certify.problems.csr import ContinuousSkiRental, ContinuousSolution
 from certify.problems.dsr import DiscreteSkiRental, DiscreteSolution
 from certify.problems.oms import OneMaxSearch, OneMaxSolution
 from certify.report.digits import decimal, json_number, ratio, rational
 from certify.report.formulas import UNICODE
 
-Problem = ContinuousSkiRental | DiscreteSkiRental | OneMaxSearch
-Solution = ContinuousSolution | DiscreteSolution | OneMaxSolution
+if TYPE_CHECKING:
+    from certify.problems.csr import ContinuousSkiRental, ContinuousSolution
+
+    Problem = ContinuousSkiRental | DiscreteSkiRental | OneMaxSearch
+    Solution = ContinuousSolution | DiscreteSolution | OneMaxSolution
 
 _LONGEST_FRACTION = 50  # characters
 _DAYS_AT_EACH_END = 10
@@ -36,10 +39,10 @@ class Case:
 
     def values(self) -> dict[str, Enclosure]:
         values = {"ratio": self.solution.ratio}
-        if isinstance(self.solution, ContinuousSolution):
-            values["gap"] = self.solution.gap
         if isinstance(self.solution, DiscreteSolution):
             values["threshold"] = self.solution.threshold
+        elif not isinstance(self.solution, OneMaxSolution):
+            values["gap"] = self.solution.gap
         return values
 
     def row(self) -> dict[str, Enclosure | Fraction]:
@@ -79,7 +82,10 @@ def _continuous(solution: ContinuousSolution, digits: int) -> Iterator[str]:
     yield _line("lower bound (Theorem 8)", ratio(solution.bounds["lower"], digits, rounding="down"))
     yield _line("upper bound (Theorem 6)", ratio(solution.bounds["upper"], digits, rounding="up"))
     yield "\nStrategy: draw a time once, rent until then, and buy if the season is still going."
-    # CSR
+    if solution.delta == 1:
+        yield _line("time B", "always")
+    else:
+        yield _line("inverse CDF of time/B", "the solution of Theorem 7's delay equation at this ratio")
 
 
 def _discrete(solution: DiscreteSolution, digits: int) -> Iterator[str]:
@@ -111,11 +117,11 @@ def _one_max(solution: OneMaxSolution, digits: int) -> Iterator[str]:
 
 def text_lines(case: Case, digits: int) -> list[str]:
     match case.solution:
-        case ContinuousSolution():
-            title, lines = "Continuous ski rental", _continuous(case.solution, digits)
         case DiscreteSolution():
             title, lines = "Discrete ski rental", _discrete(case.solution, digits)
         case OneMaxSolution():
             title, lines = "One-max search", _one_max(case.solution, digits)
+        case _:
+            title, lines = "Continuous ski rental", _continuous(case.solution, digits)
     given = ", ".join(f"{UNICODE.name(name)} = {rational(value)}" for name, value in case.parameters().items())
     return [f"{title} with {given}", *lines]

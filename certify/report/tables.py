@@ -13,7 +13,7 @@ from certify.report.digits import Notation, Rounding, decimal, ratio, rational
 Format = Literal["latex", "csv", "markdown"]
 Row = Mapping[str, Enclosure | Fraction]
 
-TABLE_DIGITS = 8  # The most that fits the text width of LaTeX's article class.
+TABLE_DIGITS = 6  # Three ratios near 2 then fit the text width of LaTeX's article class.
 
 
 @dataclass(frozen=True, slots=True)
