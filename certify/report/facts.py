@@ -78,7 +78,7 @@ def facts(claim: ClaimOutcome) -> dict[str, str]:
     how = {
         "Equation": claim.equation and f"({claim.equation})",
         "Domain": claim.domain,
-        "Method": claim.method + (f"; {counted(claim.points, 'point')}" if claim.points else ""),
+        "Method": claim.method,
         "Smallest margin": margin and " at ".join(filter(None, [decimal(margin.value, 3), point(margin.where)])),
         "Rests on": ", ".join(claim.rests_on),
     }

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from textwrap import wrap
 
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
@@ -43,8 +43,11 @@ def _verdict(name: str, verdict: Verdict) -> Text:
 
 
 def _indented(console: Console, text: str, indent: int, style: str = "") -> None:
-    if text:
-        console.print(Padding(_text(text, style), (0, 0, 0, indent), expand=False))
+    margin = " " * indent
+    for line in wrap(
+        one_line(text), console.width, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+    ):
+        console.print(Text(line, style), soft_wrap=True)
 
 
 @contextmanager
