@@ -26,6 +26,11 @@ _PARTIAL = frozenset({"div", "log", "sqrt", "tan", "W", "Wm1", "Ei", "pow"})
 _KEEPS_NONZERO = frozenset({"mul", "div", "neg", "abs", "sqrt"})
 
 
+def _with_signs(signs: int) -> Interval:
+    strict = not signs & NULL
+    return Interval(MINUS_INF if signs & NEGATIVE else NIL, INF if signs & POSITIVE else NIL, strict, strict)
+
+
 class Domain:
     """The points whose coordinates lie in the ranges. A point is left out if an end has no value there.
 
@@ -42,6 +47,10 @@ class Domain:
         for bounds in self.ranges:
             for term, signs in bounds.membership(var(bounds.name)):
                 self.known[term] = self.known.get(term, ANY) & signs
+        self._limits: dict[Term, list[tuple[Term, int]]] = {}
+        for term, signs in self.facts.items():
+            if term.op == "sub" and term.args[1].op == "num":
+                self._limits.setdefault(term.args[0], []).append((term.args[1], signs))
         self._values: dict[Term, Interval] = {}
         self._signs: dict[Term, int] = {}
         self._defined: set[Term] = set()
@@ -86,13 +95,12 @@ class Domain:
         if self._signs and (node.op in _KEEPS_NONZERO or node.op == "pow"):
             factors = node.args if node.op == "mul" else node.args[:1]
             signs &= ANY if any(self.signs(factor) & NULL for factor in factors) else NONZERO
+        for limit, side in self._limits.get(node, ()):
+            value = meet(value, intervals.add(self.enclose(limit), _with_signs(side)))
         if signs == ANY:
             return value
         self._signs[node] = signs
-        strict = not signs & NULL
-        return meet(
-            value, Interval(MINUS_INF if signs & NEGATIVE else NIL, INF if signs & POSITIVE else NIL, strict, strict)
-        )
+        return meet(value, _with_signs(signs))
 
     def conditions(self, node: Term) -> list[list[Condition]]:
         """Given that its arguments have values, the node has one exactly if all conditions of some row hold."""

@@ -262,6 +262,9 @@ class Normaliser(Field):
         half = Fraction(1, 2)
         for multiple, piece in self.pieces(*angle):
             term = self.term(piece)
+            turns = self.term(self.div(self.scale(piece, multiple / 2), self.atom(PI))) if PI in self.atoms else None
+            if turns is not None and is_integer(turns, self.domain.integers):
+                continue
             if term is PI and (12 * multiple).denominator == 1:
                 # n/12 = n/4 - n/6, and the sixths are left out when n/12 is itself a number of quarters.
                 n = int(12 * multiple)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from flint import arb, arb_series
 
 from certify.kernel.domains import Domain
 from certify.kernel.errors import Rejected
-from certify.kernel.numbers import precision
+from certify.kernel.numbers import precision, to_arb
 from certify.kernel.terms import Term, subterms
 
 MAX_ORDER = 40
@@ -70,14 +71,22 @@ _SMOOTH: dict[str, Callable[..., arb_series]] = {
 }
 
 
+@lru_cache(maxsize=1024)
+def _rational(node: Term, bits: int, count: int) -> arb_series:
+    with precision(bits, count):
+        return arb_series([to_arb(node.value)])
+
+
 def coefficients(domain: Domain, term: Term, point: Mapping[str, arb], name: str, count: int) -> list[arb]:
     """Balls that hold the first Taylor coefficients in one variable, about every point of the given balls."""
     values: dict[Term, arb_series] = {}
     with precision(domain.bits, count):
         for node in subterms(term):
-            if not node.variables:
+            if node.op == "num":
+                value = _rational(node, domain.bits, count)
+            elif not node.variables:
                 constant = domain.enclose(node)
-                _require(not node.args or domain.doubtful(node) is None)
+                _require(domain.doubtful(node) is None)
                 value = arb_series([constant.lo.union(constant.hi)])
             elif node.op == "var":
                 value = arb_series([point[node.name], int(node.name == name)])
@@ -87,7 +96,6 @@ def coefficients(domain: Domain, term: Term, point: Mapping[str, arb], name: str
             else:
                 _require(node.op in _SMOOTH)
                 value = _SMOOTH[node.op](*[values[arg] for arg in node.args])
-            _require(value[0].is_finite())
             values[node] = value
     # A short series would read as zeros.
     _require(values[term].prec >= count)

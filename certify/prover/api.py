@@ -186,9 +186,9 @@ class _Inquiry:
     def _without_value(self, witness: Witness) -> str:
         for goal in self.goals:
             for node in subterms(goal.term):
-                if node.args and node.variables <= set(witness) and Domain(()).conditions(node) != [[]]:
-                    if decide(Statement((node, node), ("=",)), witness).undefined:
-                        return str(node)
+                may_fail = node.args and node.variables <= set(witness) and Domain(()).conditions(node) != [[]]
+                if may_fail and decide(Statement((node, node), ("=",)), witness).undefined:
+                    return str(node)
         return "the claim"
 
     def undecided(self, reason: str) -> Answer:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from typing import Any
 
 from flint import arb
 
 from certify.kernel.errors import Rejected
+from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, POSITIVE
 from certify.kernel.taylor import coefficients
@@ -20,17 +22,10 @@ from certify.prover.search import Failed, Proof, Search
 _MAX_HALVINGS = 44
 
 
-class Stuck(Failed):
-    """No box around this place, however small, shows the sign."""
-
-    def __init__(self, place: numeric.Place) -> None:
-        self.place = place
-
-
 def cut(lo: arb, hi: arb) -> Fraction:
     """A simple number well inside a range: near the middle, or near the geometric mean if the ends are far apart."""
-    if lo < 0 and hi > 0 and not (hi - lo < 100 and hi - lo < 8 * (-lo).min(hi) * 2):
-        return Fraction(0) if not hi - lo < 100 else _middle(lo, hi)
+    if lo < 0 < hi:
+        return _middle(lo, hi) if hi - lo < 100 else Fraction(0)
     if hi <= 0:
         return -cut(-hi, -lo)
     if lo >= 0 and not hi.is_finite():
@@ -70,40 +65,74 @@ def _slopes(search: Search, goal: Goal, balls: numeric.Place) -> dict[str, arb]:
         return {}
 
 
-def bisect(search: Search, goal: Goal) -> Proof:
-    """Prove a goal on a box of real variables. Raises Stuck at a place where it fails or has no margin."""
-    proof: Proof = []
-    pending: list[tuple[Goal, dict[str, int]]] = [(goal, {})]
-    while pending:
-        box, halvings = pending.pop()
+class Bisection:
+    """The bisection of one goal on a box of real variables. It can be resumed when more work is allowed."""
+
+    def __init__(self, search: Search, goal: Goal) -> None:
+        self.search, self.goal = search, goal
+        # Where no box, however small, shows the sign.
+        self.stuck: numeric.Place | None = None
+        self._proof: Proof = []
+        self._pending: list[tuple[Goal, dict[str, int]]] = [(goal, {})]
+
+    @classmethod
+    def of(cls, search: Search, goal: Goal) -> Bisection:
+        key = (goal.domain.ranges, tuple(goal.domain.facts.items()), goal.term, goal.signs)
+        bisection: Bisection = search.bisections.setdefault(key, cls(search, goal))
+        return bisection
+
+    @property
+    def false(self) -> bool:
+        return self.stuck is not None and bool(
+            numeric.sign(numeric.value(self.goal.term, self.stuck)) & ~self.goal.signs
+        )
+
+    def run(self, work: float = math.inf) -> Proof:
+        until = self.search.spent + work
+        while self._pending:
+            if self.stuck is not None or self.search.spent > until:
+                raise Failed
+            steps, pieces = self._advance(*self._pending[-1])
+            self._pending[-1:] = pieces
+            self._proof += steps
+        return list(self._proof)
+
+    def _stop(self, place: numeric.Place) -> Failed:
+        self.stuck = self.search.stuck_at = place
+        return Failed()
+
+    def _advance(self, box: Goal, halvings: dict[str, int]) -> tuple[Proof, list[tuple[Goal, dict[str, int]]]]:
+        """The steps for one box, and the boxes that they leave, last first."""
+        search, depth = self.search, sum(halvings.values())
         hulls = {node.name: box.domain.enclose(node) for node in subterms(box.term) if node.op == "var"}
-        depth = sum(halvings.values())
-        closing = _closes(search, box, min(4 + depth, 10) if len(hulls) == 1 else 1 if depth < 4 else 2)
-        if closing is not None:
-            proof += closing
-            continue
-        if not hulls:
-            proof += search.prove(box)
-            continue
+        if closing := _closes(search, box, min(4 + depth, 10) if len(hulls) == 1 else 1 if depth < 4 else 2):
+            return closing, []
         cuts = {name: cut(hull.lo, hull.hi) for name, hull in hulls.items()}
-        centre = {name: numeric.to_arb(point) for name, point in cuts.items()}
-        search.stuck_at = centre
-        if not numeric.sign(numeric.value(box.term, centre)) & box.signs:
-            raise Stuck(centre)
+        centre = search.stuck_at = {name: to_arb(point) for name, point in cuts.items()}
+        if not hulls or not numeric.sign(numeric.value(box.term, centre)) & box.signs:
+            raise self._stop(centre)
         balls = {name: hull.lo.union(hull.hi) for name, hull in hulls.items()}
+        if depth >= 2 * len(balls) and depth % 2 and all(ball.is_finite() for ball in balls.values()):
+            plainest = {name: to_arb(simplest(*map(numeric.fraction, hull[:2]))) for name, hull in hulls.items()}
+            if numeric.is_tiny(numeric.value(box.term, plainest)):
+                raise self._stop(plainest)
         slopes = _slopes(search, box, balls) if len(hulls) > 1 else {}
         if (move := _to_face(search, box, slopes)) is not None:
-            # The face comes before the slope in the proof, so it cannot wait on the stack.
-            proof += [move[0], *_on_face(search, move[1]), *move[2]]
-            continue
+            step, face, slope_proof = move
+            on_face = Bisection.of(search, face)
+            try:
+                return [step, *on_face.run(), *slope_proof], []
+            except Failed:
+                if on_face.stuck is None:
+                    raise
+                end = getattr(hulls[step["var"]], step["from"])
+                raise self._stop({**centre, step["var"]: end, **on_face.stuck}) from None
         name = _widest(balls, slopes, halvings)
         if halvings.get(name, 0) >= _MAX_HALVINGS:
-            raise Stuck(centre)
+            raise self._stop(centre)
         step = {"rule": "split", "var": name, "at": str(num(cuts[name])), "point": "left"}
-        proof.append(step)
         deeper = {**halvings, name: halvings.get(name, 0) + (1 if balls[name].is_finite() else 3)}
-        pending += [(piece, deeper) for piece in reversed(search.subgoals(box, step))]
-    return proof
+        return [step], [(piece, deeper) for piece in reversed(search.subgoals(box, step))]
 
 
 def _widest(balls: numeric.Place, slopes: dict[str, arb], halvings: dict[str, int]) -> str:
@@ -116,11 +145,11 @@ def _widest(balls: numeric.Place, slopes: dict[str, arb], halvings: dict[str, in
     return widest if halvings.get(widest, 0) < halvings.get(behind, 0) + 12 else behind
 
 
-def _to_face(search: Search, box: Goal, slopes: dict[str, arb]) -> tuple[dict[str, object], Goal, Proof] | None:
+def _to_face(search: Search, box: Goal, slopes: dict[str, arb]) -> tuple[dict[str, Any], Goal, Proof] | None:
     """The step, the goal on the face and the proof of the slope, if the term is monotone in some variable."""
     for name, slope in slopes.items():
         if numeric.sign(slope) and box.signs & (POSITIVE | NEGATIVE) != POSITIVE | NEGATIVE:
-            step: dict[str, object] = {
+            step: dict[str, Any] = {
                 "rule": "monotone",
                 "var": name,
                 "from": "lo" if numeric.sign(slope) & box.signs else "hi",
@@ -133,10 +162,3 @@ def _to_face(search: Search, box: Goal, slopes: dict[str, arb]) -> tuple[dict[st
             if (closing := _closes(search, slope_goal, 1)) is not None:
                 return step, face, closing
     return None
-
-
-def _on_face(search: Search, face: Goal) -> Proof:
-    try:
-        return bisect(search, face)
-    except Stuck:
-        return search.prove(face)

@@ -24,7 +24,8 @@ _FORMS = (
 
 
 def read_hints(texts: Sequence[str], ranges: Sequence[Range], macros: Macros | None = None) -> list[Hint]:
-    names, hints = [bounds.name for bounds in ranges], []
+    names = [bounds.name for bounds in ranges]
+    hints: list[Hint] = []
 
     def variable(text: str) -> str:
         term = parse_term(text, None, names)

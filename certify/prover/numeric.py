@@ -133,4 +133,5 @@ def samples(ranges: tuple[Range, ...]) -> list[Place]:
 def fraction(ball: arb) -> Fraction:
     """The middle of a ball of moderate size."""
     mantissa, exponent = ball.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** max(-200_000, min(200_000, int(exponent)))
+    shift = max(-200_000, min(200_000, int(exponent)))
+    return Fraction(int(mantissa) << max(shift, 0), 1 << max(-shift, 0))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -14,22 +13,24 @@ from certify.prover.numeric import fraction
 
 def simplest(lo: Fraction, hi: Fraction) -> Fraction:
     """The rational in [lo, hi] with the smallest denominator, and then the roundest numerator."""
-    if lo <= 0 <= hi:
+    a, b, c, d = lo.numerator, lo.denominator, hi.numerator, hi.denominator
+    if a <= 0 <= c:
         return Fraction(0)
-    if hi < 0:
+    if c < 0:
         return -simplest(-hi, -lo)
-    if math.ceil(lo) <= hi:
-        unit = 10 ** math.ceil(math.floor(hi).bit_length() * 0.302)
-        while math.ceil(lo / unit) * unit > hi:
-            unit //= 10
-        return Fraction(math.ceil(lo / unit) * unit)
-    # Continued fractions, until an integer fits between the two remainders.
+    first, last = -(-a // b), c // d
+    if first <= last:
+        unit = 10 ** max(0, int((last - first).bit_length() * 0.301) - 1)
+        while -(-first // (10 * unit)) * 10 * unit <= last:
+            unit *= 10
+        return Fraction(-(-first // unit) * unit)
+    # Continued fractions, until an integer fits between the two remainders a/b and c/d.
     p, q, previous_p, previous_q = 1, 0, 0, 1
-    while math.ceil(lo) > hi:
-        whole = math.floor(lo)
+    while (first := -(-a // b)) * d > c:
+        whole = first - 1
         p, q, previous_p, previous_q = whole * p + previous_p, whole * q + previous_q, p, q
-        lo, hi = 1 / (hi - whole), 1 / (lo - whole)
-    return Fraction(math.ceil(lo) * p + previous_p, math.ceil(lo) * q + previous_q)
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return Fraction(first * p + previous_p, first * q + previous_q)
 
 
 def guesses(x: arb, tolerance: float = 1e-9) -> Iterator[Term]:
@@ -50,7 +51,7 @@ def guesses(x: arb, tolerance: float = 1e-9) -> Iterator[Term]:
     for index, (image, build) in enumerate(readings):
         if abs(image) < (1e6 if index else 1e30):
             middle = fraction(image)
-            slack = Fraction(tolerance) * (1 + min(abs(middle), 1000))
+            slack = Fraction(tolerance) * (1 + min(abs(middle), Fraction(1000)))
             guess = simplest(middle - slack, middle + slack)
             if guess.denominator <= (100 if index else 10_000) and (guess or not index):
                 yield build(num(guess))  # type: ignore[no-untyped-call]

@@ -117,8 +117,16 @@ class Refuter:
         yield from (place for place in places if place is not None)
         for bounds in self.ranges:
             lo = numeric.value(bounds.lo or num(-100), {}) if bounds is self.ranges[0] else numeric.NAN
-            for place in numeric.samples(self.ranges)[:3] if bounds.integer and lo.is_finite() else []:
-                yield from filter(self.inside, ({**place, bounds.name: lo.mid().ceil() + step} for step in range(300)))
+            for place in (
+                numeric.samples(self.ranges)[: 2 * len(self.ranges) - 1] if bounds.integer and lo.is_finite() else []
+            ):
+                yield from filter(
+                    self.inside,
+                    (
+                        {**place, bounds.name: lo.mid().ceil() + step}
+                        for step in range(3000 if len(self.ranges) == 1 else 200)
+                    ),
+                )
 
     def _far(self) -> Iterator[numeric.Place]:
         """Points very close to an end, or very far out."""
@@ -203,7 +211,7 @@ class Refuter:
             _, depth, _, box = heapq.heappop(heap)
             cuts = [to_arb(cut(lo, hi)) if lo < hi else lo for lo, hi in box]
             centre = {b.name: x.mid().floor() if b.integer else x for b, x in zip(self.ranges, cuts, strict=True)}
-            final = -depth >= 50 * len(names)
+            final = -depth >= 50 * len(names) or any(abs(x) > 1e60 for x in cuts)
             if self.inside(centre) and (final or not numeric.sign(self.value(centre)) & self.goal.signs):
                 yield centre
             index = -depth % len(names)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from certify.kernel.domains import Domain
@@ -19,7 +21,9 @@ Proof = list[dict[str, Any]]
 Method = Callable[[Goal], Proof]
 SIGN_TEXT = {signs: text for text, signs in SIGN_NAMES.items()}
 # Each level takes about a dozen of Python's thousand stack frames.
-MAX_DEPTH = 44
+MAX_DEPTH = 40
+# Most goals that can be proved at all take less work than this.
+_SHORT_TURN = 20_000
 
 
 class Failed(Exception):
@@ -30,6 +34,10 @@ class OutOfTime(Exception):
     """The backstop: the whole search ends."""
 
 
+class Likely(partial[Proof]):
+    """An attempt that loses nothing, and so gets most of the budget at once."""
+
+
 class Search:
     """A unit of work is about one interval operation. Every step is applied by the kernel as it is made."""
 
@@ -38,7 +46,8 @@ class Search:
         self.spent = self.limit = 0.0
         self.trail: list[str] = []
         self.stuck_at: dict[str, Any] | None = None
-        self._depth = 0
+        self.bisections: dict[object, Any] = {}
+        self._depth = self._cut_short = 0
         self._proved: dict[object, Proof] = {}
         self._failed: dict[object, float] = {}
         self._signs: dict[object, int] = {}
@@ -49,6 +58,7 @@ class Search:
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise OutOfTime
         if self.spent > self.limit:
+            self._cut_short += 1
             raise Failed
 
     def within(self, work: float, method: Callable[[], Proof]) -> Proof | None:
@@ -56,16 +66,27 @@ class Search:
         before, self.limit = self.limit, self.spent + work
         try:
             return method()
-        except Failed:
+        except (Failed, RecursionError):
             return None
         finally:
             self.limit = before
 
     def first(self, methods: Iterable[Callable[[], Proof]], share: float = 0.6) -> Proof:
-        """The first method to succeed, each on a share of what the earlier ones left."""
+        """The first method to succeed. Each gets a short turn; then those that ran out get a share of what is left."""
+        unfinished = []
         for method in methods:
             self.charge(1)
-            if (proof := self.within((self.limit - self.spent) * share, method)) is not None:
+            left, cuts = self.limit - self.spent, self._cut_short
+            turn = left * share if share == 1 else max(left * 0.05, min(left * share, _SHORT_TURN))
+            turn = left * 0.85 if isinstance(method, Likely) else turn
+            if (proof := self.within(turn, method)) is not None:
+                return proof
+            if self._cut_short > cuts:
+                unfinished.append((method, turn))
+        for index, (method, turn) in enumerate(unfinished):
+            self.charge(1)
+            longer = (self.limit - self.spent) * (share if unfinished[index + 1 :] else 1)
+            if longer > 2 * turn and (proof := self.within(longer, method)) is not None:
                 return proof
         raise Failed
 
@@ -77,7 +98,10 @@ class Search:
         with_facts = (key, tuple(goal.domain.facts.items()))
         if with_facts in self._proved:
             return self._proved[with_facts]
-        if self._depth >= MAX_DEPTH or allowance <= 2 * self._failed.get(with_facts, 0) or not self.plausible(goal):
+        if self._depth >= MAX_DEPTH or not self.plausible(goal):
+            raise Failed
+        if allowance <= 1.5 * self._failed.get(with_facts, 0):
+            self._cut_short += 1
             raise Failed
         # Recorded now, so that the goal cannot come up again as its own subgoal.
         self._failed[with_facts] = allowance
@@ -135,7 +159,11 @@ class Search:
         if not all(subgoal.domain.shows(*subgoal[1:]) or self.plausible(subgoal) for subgoal in searched):
             raise Failed
         methods = [self.prove] * len(searched) + list(last)
-        return [step, *(part for method, subgoal in zip(methods, subgoals, strict=True) for part in method(subgoal))]
+        parts: list[Proof] = [[] for _ in subgoals]
+        # A piece with a method of its own is the one at risk, so it goes first.
+        for index in sorted(range(len(parts)), key=lambda i: step["rule"] == "split" and methods[i] == self.prove):
+            parts[index] = methods[index](subgoals[index])
+        return [step, *chain.from_iterable(parts)]
 
     def enclose(self, goal: Goal) -> Proof:
         return self.by(goal, {"rule": "enclose"})

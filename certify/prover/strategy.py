@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 from certify.kernel.points import PRECISIONS
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
-from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, subterms, var
+from certify.kernel.terms import ONE, ZERO, Term, derivative, num, replace, substitute, subterms, var
 from certify.prover import algebra, numeric
-from certify.prover.boxes import Stuck, bisect, cut
+from certify.prover.boxes import Bisection, cut
 from certify.prover.recognise import guesses
-from certify.prover.search import Failed, Proof, Search
+from certify.prover.search import Failed, Likely, Proof, Search
 from certify.prover.tactics import Attempts, calculus, pieces, products, variables
 
 
@@ -73,15 +74,23 @@ def _define(search: Search, goal: Goal, node: Term) -> Proof:
 
 def _constant(search: Search, goal: Goal) -> Proof:
     def sharpen(ready: Goal) -> Proof:
-        steps = [{"rule": "enclose"}, *({"rule": "enclose", "bits": bits} for bits in PRECISIONS[1:])]
-        return search.first((partial(search.by, ready, step) for step in steps), 1)
+        if ready.domain.shows(ready.term, ready.signs):
+            return search.enclose(ready)
+        return search.first(
+            (partial(search.by, ready, {"rule": "enclose", "bits": bits}) for bits in PRECISIONS[1:]), 1
+        )
 
-    def exactly() -> Proof:
-        return search.rewriting(goal, algebra.simplified(search, goal.domain, goal.term), sharpen)
+    def attempts() -> Attempts:
+        if numeric.sign(numeric.value(goal.term, {})):
+            yield partial(sharpen, goal)
+        yield lambda: search.rewriting(goal, algebra.simplified(search, goal.domain, goal.term), sharpen)
+        yield partial(sharpen, goal)
 
-    exact_first = numeric.is_tiny(numeric.value(goal.term, {}))
     return search.first(
-        _guarded(iter([exactly, partial(sharpen, goal)][:: 1 if exact_first else -1]), pieces.kinks(search, goal)), 1
+        _guarded(
+            attempts(), pieces.kinks(search, goal), products.comparisons(search, goal), products.angles(search, goal)
+        ),
+        1,
     )
 
 
@@ -140,50 +149,22 @@ def _inequality(search: Search, goal: Goal) -> Attempts:
     yield from _on_a_line(search, goal) if len(domain.ranges) == 1 else _in_space(search, goal)
 
 
-class _Bisection:
-    """An attempt at bisection that remembers where it stuck."""
-
-    def __init__(self, search: Search, goal: Goal) -> None:
-        self.search, self.goal = search, goal
-        self.place: numeric.Place | None = None
-
-    def __call__(self, work: float = float("inf")) -> Proof:
-        def run() -> Proof:
-            try:
-                return bisect(self.search, self.goal)
-            except Stuck as stuck:
-                self.place = stuck.place
-                raise
-
-        if (proof := self.search.within(min(work, self.search.limit - self.search.spent), run)) is None:
-            raise Failed
-        return proof
-
-    @property
-    def false(self) -> bool:
-        return self.place is not None and bool(
-            numeric.sign(numeric.value(self.goal.term, self.place)) & ~self.goal.signs
-        )
-
-
 def _on_a_line(search: Search, goal: Goal) -> Attempts:
     (bounds,) = goal.domain.ranges
     special = [side for side in ("lo", "hi") if calculus.is_special(goal, getattr(bounds, side))]
     if not special:
-        bisection = _Bisection(search, goal)
-        yield partial(bisection, 300 * algebra.size(goal.term))
+        bisection = Bisection.of(search, goal)
+        yield partial(bisection.run, 300 * algebra.size(goal.term))
         if bisection.false:
             return
         yield from _guarded(products.by_factors(search, goal))
-        if bisection.place is None:
-            yield bisection
-        if bisection.place is not None and not bisection.false:
-            for point in exact_zeros(search, goal, bisection.place, bounds.name):
-                if variables.crosses(search, goal.domain, bounds.name, point):
-                    yield partial(search.splitting, goal, bounds.name, point)
-                    break
+        yield Likely(_after_bisection, search, goal, bisection)
         yield from _guarded(products.comparisons(search, goal), calculus.eliminate(search, goal))
         return
+    if not any(numeric.is_tiny(numeric.value(goal.term, {bounds.name: numeric.value(end, {})})) for end in bounds.ends):
+        yield partial(Bisection.of(search, goal).run, 40 * algebra.size(goal.term))
+    if not goal.term.variables & _outside_waves(goal.term):
+        yield from _guarded(variables.phases(search, goal))
     yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
     awkward = any(
         node.op in ("W", "Wm1") or (node.op == "pow" and node.args[1].variables)
@@ -193,16 +174,23 @@ def _on_a_line(search: Search, goal: Goal) -> Attempts:
     if awkward:
         yield from _guarded(products.comparisons(search, goal), variables.substitutions(search, goal))
     if len(special) == 2:
-        yield partial(search.splitting, goal, bounds.name, _between_ends(search, goal))
+        yield Likely(search.splitting, goal, bounds.name, _between_ends(search, goal))
         return
     yield from _guarded(
+        variables.phases(search, goal),
         calculus.near_end(search, goal, special[0]),
+        variables.lone_atoms(search, goal),
         variables.reciprocals(search, goal),
         products.comparisons(search, goal),
         products.tangents(search, goal),
         variables.substitutions(search, goal),
     )
     yield partial(search.marked, "halves", partial(calculus.halves, search, goal, bounds.name), 2)
+
+
+def _outside_waves(term: Term) -> frozenset[str]:
+    """The variables that occur other than inside sin, cos and tan."""
+    return replace(term, {node: ONE for node in subterms(term) if node.op in ("sin", "cos", "tan")}).variables
 
 
 def _between_ends(search: Search, goal: Goal) -> Term:
@@ -224,9 +212,9 @@ def exact_zeros(search: Search, goal: Goal, place: numeric.Place, name: str) -> 
         yield from algebra.solutions(search, goal.domain, derivative(goal.term, name), name)
 
     for point in candidates():
-        if not point.variables and abs(numeric.value(point, {}) - place[name]) < 1e-3 * (1 + abs(place[name])):
-            if numeric.is_tiny(numeric.value(substitute(goal.term, {name: point}), {})):
-                yield point
+        close = not point.variables and abs(numeric.value(point, {}) - place[name]) < 1e-3 * (1 + abs(place[name]))
+        if close and numeric.is_tiny(numeric.value(substitute(goal.term, {name: point}), {})):
+            yield point
 
 
 def _touches(goal: Goal) -> bool:
@@ -236,47 +224,56 @@ def _touches(goal: Goal) -> bool:
 
 
 def _in_space(search: Search, goal: Goal) -> Attempts:
-    bisection, box = _Bisection(search, goal), variables.is_box(goal.domain)
-    quick = (30 if _touches(goal) else 600) * algebra.size(goal.term)
+    bisection, box, touches = Bisection.of(search, goal), variables.is_box(goal.domain), _touches(goal)
     if box:
-        yield partial(bisection, quick)
+        yield partial(bisection.run, (30 if touches else 600) * algebra.size(goal.term))
         if bisection.false:
             return
     yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
-    symbolic = _guarded(
+    if box and bisection.stuck is None and not touches:
+        yield bisection.run
+    yield from _guarded(
+        variables.lone_atoms(search, goal),
         products.comparisons(search, goal),
         calculus.eliminate(search, goal),
+        variables.straighten(search, goal),
+        variables.phases(search, goal),
         variables.substitutions(search, goal),
         products.tangents(search, goal),
-        variables.straighten(search, goal),
     )
-    if box and bisection.place is None and not _touches(goal):
-        # Bisection may well get there, so it keeps most of the budget.
-        yield partial(search.first, [partial(search.first, symbolic, 0.5)], 0.3)
-    else:
-        yield from symbolic
-    if not box:
-        return
-    if bisection.place is None:
-        yield bisection
-    if bisection.place is not None and not bisection.false:
-        yield from _guarded(_around_a_touch(search, goal, bisection.place), variables.reciprocals(search, goal))
+    if box:
+        yield partial(_after_bisection, search, goal, bisection)
+
+
+def _after_bisection(search: Search, goal: Goal, bisection: Bisection) -> Proof:
+    try:
+        return bisection.run()
+    except Failed:
+        if bisection.stuck is None or bisection.false:
+            raise
+    if len(goal.domain.ranges) == 1:
+        name = goal.domain.ranges[0].name
+        points = (
+            x
+            for x in exact_zeros(search, goal, bisection.stuck, name)
+            if variables.crosses(search, goal.domain, name, x)
+        )
+        return search.first(partial(search.splitting, goal, name, point) for point in islice(points, 1))
+    return search.first(_guarded(_around_a_touch(search, goal, bisection.stuck), variables.reciprocals(search, goal)))
 
 
 def _around_a_touch(search: Search, goal: Goal, place: numeric.Place) -> Attempts:
     """Bring the place where bisection stuck to a corner, and there blow it up or close in on it."""
     corner = {}
     for bounds in goal.domain.ranges:
-        x = place[bounds.name]
+        x = place.get(bounds.name, numeric.NAN)
         for side in ("lo", "hi"):
             end = getattr(bounds, side)
             if abs(x) > 1e3 if end is None else abs(numeric.value(end, {}) - x) < 1e-6:
                 corner[bounds.name] = side
         point = None if bounds.name in corner else next(guesses(x, 1e-7), None)
         if point is not None and variables.crosses(search, goal.domain, bounds.name, point):
-            yield partial(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
+            yield Likely(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
             return
+    yield from calculus.close_in(search, goal, corner)
     yield from calculus.cones(search, goal, corner)
-    if corner:
-        name = min(corner, key=lambda name: search.trail.count(f"halves {name}"))
-        yield partial(search.marked, f"halves {name}", partial(calculus.halves, search, goal, name), 5)

@@ -17,7 +17,7 @@ from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, v
 from certify.prover import algebra, numeric
 from certify.prover.boxes import cut
 from certify.prover.recognise import simplest
-from certify.prover.search import Failed, Proof, Search
+from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts, products, variables
 
 
@@ -174,7 +174,7 @@ def _ladder(bounds: Range, side: str) -> list[Fraction]:
     special, other = (bounds.lo, bounds.hi) if side == "lo" else (bounds.hi, bounds.lo)
     start = numeric.fraction(numeric.value(other or ZERO, {}))
     if special is None:
-        scale, way = max(1, abs(start)), -1 if side == "lo" else 1
+        scale, way = max(Fraction(1), abs(start)), -1 if side == "lo" else 1
         reach = [Fraction(2) ** power for power in (-2, -1, 0, 1, 2, 3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
         return [
             simplest(*sorted((start + way * scale * step, start + way * scale * step * Fraction(5, 4))))
@@ -199,7 +199,7 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
     name, end, ladder = bounds.name, getattr(bounds, side), _ladder(bounds, side)
     places = [{name: to_arb(point)} for point in ladder]
 
-    def cut_at(index: int, method: products.Method) -> Proof:
+    def cut_at(index: int, method: Method) -> Proof:
         if index < 0:
             return method(goal)
         methods = (method, search.prove) if side == "lo" else (search.prove, method)
@@ -238,10 +238,7 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
                 if Domain([piece], goal.domain.facts).shows(form, goal.signs):
                     yield partial(cut_at, index, partial(search.rewriting, term=form, then=search.enclose))
                     break
-    ranked = [divisor for _, divisor in divisors(search, goal, name)] if not at_end.is_finite() else []
-    if at_end.is_finite():
-        # A divisor is worth its cost here only if it gives a proof on the whole range.
-        ranked = [ONE]
+    ranked = [ONE] if at_end.is_finite() else [divisor for _, divisor in divisors(search, goal, name)]
     for divisor in ranked:
         direction = numeric.sign(numeric.value(divisor, places[-3]))
         quotient = goal.term if divisor is ONE else goal.term / (divisor if direction == POSITIVE else -divisor)
@@ -249,18 +246,14 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
         slope = derivative(quotient, name)
         moving = numeric.sign(numeric.value(slope, places[-3])) or numeric.sign(numeric.value(slope, places[-7]))
         start = "lo" if moving & goal.signs else "hi"
-        if (
-            direction
-            and moving
-            and (finite or start != side)
-            and (index := settled_from((divisor, direction), (slope, moving))) is not None
-        ):
+        usable = direction and moving and (finite or start != side)
+        if usable and (rung := settled_from((divisor, direction), (slope, moving))) is not None:
             method = partial(
                 products.divided, search, divisor=divisor, then=partial(slide, search, name=name, side=start)
             )
-            yield partial(cut_at, index, method)
-            if index < len(ladder) - 5:
-                yield partial(search.marked, "closer", partial(cut_at, index + 4, method))
+            yield (Likely if at_end.is_finite() else partial)(cut_at, rung, method)
+            if rung < len(ladder) - 5:
+                yield partial(search.marked, "closer", partial(cut_at, rung + 4, method))
 
 
 def _bounded_forms(search: Search, goal: Goal, place: numeric.Place) -> Iterator[Term]:
@@ -282,6 +275,20 @@ def _magnitude(ball: arb) -> float:
 def halves(search: Search, goal: Goal, name: str) -> Proof:
     hull = goal.domain.enclose(var(name))
     return search.splitting(goal, name, num(cut(hull.lo, hull.hi)))
+
+
+def close_in(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
+    """Cut off a small box at the corner where the term touches zero. There the lowest derivatives rule."""
+
+    def narrowed(rung: int, names: list[str], whole: Goal) -> Proof:
+        if not names:
+            return search.marked("close in", partial(search.prove, whole))
+        side = corner[names[0]]
+        methods = [partial(narrowed, rung, names[1:]), search.prove][:: 1 if side == "lo" else -1]
+        return search.splitting(whole, names[0], num(_ladder(whole.domain.by_name[names[0]], side)[rung]), *methods)
+
+    for rung in (6, 10, 13) if corner and "close in" not in search.trail else ():
+        yield partial(narrowed, rung, list(corner), goal)
 
 
 def cones(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:

@@ -6,11 +6,12 @@ import math
 from dataclasses import replace as changed
 from functools import partial
 
+from certify.kernel.domains import Domain
 from certify.kernel.rules import Goal
-from certify.kernel.statements import NULL, POSITIVE, Range
-from certify.kernel.terms import ONE, ZERO, Term, call, derivative, num, replace, substitute, subterms, var
+from certify.kernel.statements import NEGATIVE, NULL, POSITIVE, Range
+from certify.kernel.terms import ONE, ZERO, Term, call, derivative, minus, num, replace, substitute, subterms, var
 from certify.prover import algebra, numeric
-from certify.prover.search import Proof, Search
+from certify.prover.search import Likely, Proof, Search
 from certify.prover.tactics import Attempts, variables
 
 
@@ -33,7 +34,7 @@ def kinks(search: Search, goal: Goal) -> Attempts:
         ):
             smooth = replace(goal.term, {node: above if direction == POSITIVE else below})
             then = partial(search.rewriting, term=smooth, then=search.prove)
-            yield partial(search.having, goal, [(switch, direction | NULL)], then)
+            yield Likely(search.having, goal, [(switch, direction | NULL)], then)
             break
     for node, _, above, below in reversed(found):
         if all(search.plausible(goal._replace(term=replace(goal.term, {node: option}))) for option in (above, below)):
@@ -43,7 +44,7 @@ def kinks(search: Search, goal: Goal) -> Attempts:
         for bounds in reversed(goal.domain.ranges):
             for root in algebra.solutions(search, goal.domain, switch, bounds.name):
                 if not bounds.integer and variables.crosses(search, goal.domain, bounds.name, root):
-                    yield partial(variables.split_along, search, goal, bounds.name, root)
+                    yield Likely(variables.split_along, search, goal, bounds.name, root)
                     return
 
 
@@ -54,12 +55,16 @@ def jumps(search: Search, goal: Goal) -> Attempts:
         return
     for node in found:
         plain = algebra.simplified(search, goal.domain, node)
-        if not any(inner.op in ("floor", "ceil") for inner in subterms(plain)):
-            yield partial(search.rewriting, goal, replace(goal.term, {node: plain}), search.prove)
+        rounded = [inner for inner in subterms(plain) if inner.op in ("floor", "ceil")]
+        if not any(inner.variables >= node.variables for inner in rounded):
+            yield Likely(search.rewriting, goal, replace(goal.term, {node: plain}), search.prove)
             return
     hulls = [goal.domain.enclose(node) for node in found]
+    yield from _tighter(search, goal, found[0])
     if not (hulls[0].hi - hulls[0].lo < 3):
-        yield partial(_forget_fractions, search, goal, found)
+        if not replace(goal.term, {found[0]: ONE}).variables & found[0].variables:
+            yield partial(_as_integer, search, goal, found[0])
+        yield partial(_forget_fractions, search, goal, found[-1])
     yield from _by_residues(search, goal, found[0])
     for node, hull in zip(found, hulls, strict=True):
         if hull.lo.is_finite() or hull.hi.is_finite():
@@ -68,21 +73,55 @@ def jumps(search: Search, goal: Goal) -> Attempts:
             level = -level if lo is None else level
             yield from _at_jump(search, goal, node, level - (node.op == "ceil"))
             break
-    yield partial(_forget_fractions, search, goal, found)
+    yield partial(_forget_fractions, search, goal, found[-1])
+    yield partial(_as_integer, search, goal, found[0])
+    yield from _whole_and_part(search, goal, found[0])
 
 
-def _forget_fractions(search: Search, goal: Goal, found: list[Term]) -> Proof:
-    """floor(u) is u - r for some r in [0, 1), and it is an integer between the ends of its enclosure."""
-    node, r = found[-1], variables.fresh(goal.domain)
-    inner = node.args[0]
+def _tighter(search: Search, goal: Goal, node: Term) -> Attempts:
+    """Rounding can let an enclosure reach an integer that the argument only just misses, or only just meets."""
+    inner, hull = node.args[0], goal.domain.enclose(node.args[0])
+    sides = (POSITIVE | NULL, NEGATIVE) if node.op == "floor" else (POSITIVE, NEGATIVE | NULL)
+    for end, signs in zip(hull[:2], sides, strict=True):
+        if abs(end) < 1e20 and abs(end - (level := round(numeric.fraction(end)))) < 1e-20:
+            fact = (minus(inner, num(level)), signs)
+            if not goal.domain.shows(*fact) and search.plausible(Goal(goal.domain, *fact)):
+                yield Likely(search.having, goal, [fact], search.prove)
+
+
+def _forget_fractions(search: Search, goal: Goal, node: Term) -> Proof:
+    """floor(u) is u - r for some r in [0, 1)."""
+    inner, r = node.args[0], variables.fresh(goal.domain)
     image, part = (inner - r, inner - node) if node.op == "floor" else (inner + r, node - inner)
     ranges = [*goal.domain.ranges, Range(r.name, ZERO, ONE, hi_open=True)]
-    attempts = [partial(search.generalising, goal, ranges, replace(goal.term, {node: image}), {r.name: part})]
-    hull = goal.domain.enclose(node)
-    lo, hi = (num(numeric.fraction(end)) if end.is_finite() else None for end in hull[:2])
-    ranges = [*goal.domain.ranges, Range(r.name, lo, hi, lo is None, hi is None, integer=True)]
-    attempts.append(partial(search.generalising, goal, ranges, replace(goal.term, {node: r}), {r.name: node}))
-    return search.first(attempts)
+    return search.generalising(goal, ranges, replace(goal.term, {node: image}), {r.name: part})
+
+
+def _whole_range(goal: Goal, node: Term, name: str) -> Range:
+    lo, hi = (num(numeric.fraction(end)) if end.is_finite() else None for end in goal.domain.enclose(node)[:2])
+    return Range(name, lo, hi, lo is None, hi is None, integer=True)
+
+
+def _as_integer(search: Search, goal: Goal, node: Term) -> Proof:
+    """floor(u) is some integer between the ends of its enclosure."""
+    n = variables.fresh(goal.domain)
+    term = replace(goal.term, {node: n})
+    ranges = [*variables.needed(goal._replace(term=term)), _whole_range(goal, node, n.name)]
+    return search.generalising(goal, ranges, term, {n.name: node})
+
+
+def _whole_and_part(search: Search, goal: Goal, node: Term) -> Attempts:
+    """Solve u = n + r for a variable of u, where n is floor(u)."""
+    n = variables.fresh(goal.domain)
+    r, inner = variables.fresh(goal.domain, n.name), node.args[0]
+    whole, part = (n + r, inner - node) if node.op == "floor" else (n - r, node - inner)
+    new = [_whole_range(goal, node, n.name), Range(r.name, ZERO, ONE, hi_open=True)]
+    for bounds in goal.domain.ranges:
+        if not bounds.integer and variables.is_free(goal.domain, bounds.name):
+            for root in algebra.solutions(search, Domain([*goal.domain.ranges, *new]), inner - whole, bounds.name)[:1]:
+                term = substitute(replace(goal.term, {node: n}), {bounds.name: root})
+                ranges = [*(b for b in goal.domain.ranges if b is not bounds), *new]
+                yield partial(search.generalising, goal, ranges, term, {n.name: node, r.name: part})
 
 
 def _at_jump(search: Search, goal: Goal, node: Term, level: int) -> Attempts:

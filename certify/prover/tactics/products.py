@@ -9,7 +9,7 @@ from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Condition, Range, flipped
 from certify.kernel.terms import ONE, ZERO, Term, call, replace, subterms
 from certify.prover import algebra
-from certify.prover.search import Failed, Method, Proof, Search
+from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts, variables
 
 
@@ -23,7 +23,7 @@ def by_factors(search: Search, goal: Goal) -> Attempts:
     if len(found) == 1 and found[0][1] == 1:
         plain = field.term(form)
         if plain.variables < goal.term.variables or algebra.size(plain) < 0.8 * algebra.size(goal.term):
-            yield partial(search.rewriting, goal, plain, search.prove)
+            yield Likely(search.rewriting, goal, plain, search.prove)
         return
     zero, parts, facts, changing = goal.signs & NULL, [], [], []
     for p, n in found:
@@ -50,7 +50,7 @@ def by_factors(search: Search, goal: Goal) -> Attempts:
         facts.append((rest, goal.signs if constant > 0 else flipped(goal.signs)))
         parts.append((rest, 1))
     facts.sort(key=lambda fact: algebra.size(fact[0]))
-    yield partial(combine, search, goal, facts, algebra.product(parts, constant))
+    yield Likely(combine, search, goal, facts, algebra.product(parts, constant))
 
 
 def combine(search: Search, goal: Goal, facts: list[Condition], term: Term) -> Proof:
@@ -92,7 +92,9 @@ def comparisons(search: Search, goal: Goal) -> Attempts:
     field, (form,) = search.forms(goal.domain, goal.term)
     if not form.bottom.is_one():
         return
-    for atom in reversed([atom for atom in algebra.degrees(field, form.top) if atom.variables]):
+    for atom in reversed(
+        [atom for atom in algebra.degrees(field, form.top) if atom.variables or not goal.term.variables]
+    ):
         parts = algebra.collect(field, form.top, atom)
         if sum(not part.is_zero() for part in parts) != 2 or parts[0].is_zero():
             continue
@@ -117,6 +119,14 @@ def comparisons(search: Search, goal: Goal) -> Attempts:
             else:
                 yield from variables.peel(search, goal, a * b)
                 yield partial(_through, search, goal, a, b, "log(t)", "t in (0, inf)")
+
+
+def angles(search: Search, goal: Goal) -> Attempts:
+    """A small sum of arctangents has the sign of its tangent, which is algebraic."""
+    if any(node.op == "atan" for node in subterms(goal.term)):
+        yield partial(
+            search.marked, "angles", partial(_through, search, goal, goal.term, ZERO, "tan(t)", "t in [-3/2, 3/2]")
+        )
 
 
 def _invert_lambert(search: Search, goal: Goal, atom: Term, coefficient: Term, rest: Term) -> Proof:
@@ -160,7 +170,7 @@ def tangents(search: Search, goal: Goal) -> Attempts:
 
 
 def _bounds(search: Search, goal: Goal, atom: Term, t: Term, lower: bool) -> list[tuple[Term, Term, Term, Term | None]]:
-    """Each bound, its nonnegative distance from the atom as a term in t, the value of t, and the low end of t's range."""
+    """Each bound, its distance from the atom as a term in t, the value of t, and the low end of t's range."""
     inner = atom.args[0] if atom.args else atom
     if atom.op == "exp" and lower:
         return [(ONE + inner, call(atom.op, t) - 1 - t, inner, None)]

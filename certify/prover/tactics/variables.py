@@ -4,16 +4,34 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from itertools import count
 
 from certify.kernel.domains import Domain
+from certify.kernel.normal import Normaliser
+from certify.kernel.quotients import Form, Polynomial
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, POSITIVE, Range
-from certify.kernel.terms import ONE, ZERO, Term, call, derivative, minus, num, plus, substitute, subterms, var
+from certify.kernel.terms import (
+    ONE,
+    PI,
+    ZERO,
+    Term,
+    call,
+    derivative,
+    minus,
+    num,
+    over,
+    plus,
+    substitute,
+    subterms,
+    times,
+    var,
+)
+from certify.kernel.terms import replace as replace_subterms
 from certify.prover import algebra, numeric
 from certify.prover.boxes import cut
-from certify.prover.search import Failed, Method, Proof, Search
+from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts
 
 
@@ -150,6 +168,31 @@ def substitutions(search: Search, goal: Goal) -> Attempts:
             yield partial(search.marked, f"substitute {forward.op}", method, len(goal.domain.ranges))
 
 
+def lone_atoms(search: Search, goal: Goal) -> Attempts:
+    """Where a variable occurs only inside one atom, such as exp(1/x), that atom can be the variable."""
+    field, (form,) = search.forms(goal.domain, goal.term)
+    atoms, t = algebra.degrees(field, form.top * form.bottom), fresh(goal.domain)
+    for bounds in goal.domain.ranges:
+        holders = [atom for atom in atoms if bounds.name in atom.variables]
+        alone = len(holders) == 1 and holders[0].variables == {bounds.name} and is_free(goal.domain, bounds.name)
+        if alone and holders[0].op in ("exp", "log", "W", "Wm1", "atan", "Ei"):
+            yield partial(_as_variable, search, goal, bounds.name, holders[0], t, field, form)
+
+
+def _as_variable(search: Search, goal: Goal, name: str, atom: Term, t: Term, field: Normaliser, form: Form) -> Proof:
+    def written(p: Polynomial) -> Term:
+        parts = [
+            times(field.polynomial_term(part), ONE if n == 0 else t if n == 1 else t**n)
+            for n, part in enumerate(algebra.collect(field, p, atom))
+        ]
+        return reduce(plus, parts, ZERO)
+
+    new = image(search, goal.domain, name, t.name, atom)
+    lo, hi = (end and algebra.simplified(search, goal.domain, end) for end in (new.lo, new.hi))
+    ranges = [replace(new, lo=lo, hi=hi) if bounds.name == name else bounds for bounds in goal.domain.ranges]
+    return search.generalising(goal, ranges, over(written(form.top), written(form.bottom)), {t.name: atom})
+
+
 def reciprocals(search: Search, goal: Goal) -> Attempts:
     """Bring an infinite end to 0."""
     t = fresh(goal.domain)
@@ -158,6 +201,22 @@ def reciprocals(search: Search, goal: Goal) -> Attempts:
         if len(bounds.ends) == 1 and (goal.domain.enclose(x).lo > 0 or goal.domain.enclose(x).hi < 0):
             method = partial(monotone_change, search, goal, bounds.name, ONE / x, ONE / t, t.name)
             yield partial(search.marked, "reciprocal", method, len(goal.domain.ranges))
+
+
+def phases(search: Search, goal: Goal) -> Attempts:
+    """On an infinite range, give the sines and cosines a variable of their own, which runs over one period."""
+    t = fresh(goal.domain)
+    for bounds in [bounds for bounds in goal.domain.ranges if len(bounds.ends) < 2]:
+        x = var(bounds.name)
+        waves = [node for node in subterms(goal.term) if node.op in ("sin", "cos", "tan") and x.name in node.variables]
+        rates = [algebra.simplified(search, goal.domain, derivative(wave.args[0], x.name)) for wave in waves]
+        ratios = [algebra.simplified(search, goal.domain, rate / rates[0]) for rate in rates]
+        if waves and not rates[0].variables and all(ratio.op == "num" for ratio in ratios):
+            period = PI * (2 * math.lcm(*(ratio.value.denominator for ratio in ratios))) / rates[0]
+            term = replace_subterms(goal.term, {wave: substitute(wave, {x.name: period * t}) for wave in waves})
+            ranges = [*goal.domain.ranges, Range(t.name, ZERO, ONE)]
+            share = x / period - call("floor", x / period)
+            yield partial(search.generalising, goal, ranges, term, {t.name: share})
 
 
 def straighten(search: Search, goal: Goal) -> Attempts:
@@ -180,15 +239,20 @@ def straighten(search: Search, goal: Goal) -> Attempts:
                             yield partial(search.splitting, goal, name, root)
             yield from peel(search, goal, width)
             forward, backward = minus(x, bounds.lo) / width, plus(bounds.lo, t * width)
-            yield partial(
-                search.having, goal, [(width, POSITIVE)], lambda g: change(search, g, x.name, new, forward, backward)
-            )  # noqa: B023
+            then = partial(change, search, name=x.name, new=new, forward=forward, backward=backward)
+            yield partial(search.having, goal, [(width, POSITIVE)], then)
             return
+
+
+def _relaxed(bounds: Range) -> Range:
+    lo = bounds.lo.args[0] if bounds.lo is not None and bounds.lo.op == "ceil" else bounds.lo
+    hi = bounds.hi.args[0] if bounds.hi is not None and bounds.hi.op == "floor" else bounds.hi
+    return replace(bounds, lo=lo, hi=hi, integer=False)
 
 
 def integers(search: Search, goal: Goal) -> Attempts:
     """Read the integers as reals, or else split the first integer range, down to single values if need be."""
-    relaxed = [replace(bounds, integer=False) for bounds in goal.domain.ranges]
+    relaxed = [_relaxed(bounds) for bounds in goal.domain.ranges]
     bounds = next(bounds for bounds in goal.domain.ranges if bounds.integer)
     hull = goal.domain.enclose(var(bounds.name))
     fixed = not any(end.variables for end in bounds.ends)
@@ -203,7 +267,7 @@ def integers(search: Search, goal: Goal) -> Attempts:
     elif fixed:
         point = math.floor(cut(hull.lo, hull.hi + 1))
         point = min(point, int(numeric.fraction(hull.hi)) - 1) if hull.hi.is_finite() else point
-        yield partial(search.splitting, goal, bounds.name, num(point))
+        yield Likely(search.splitting, goal, bounds.name, num(point))
     elif bounds.lo is not None:
         yield partial(search.marked, "first value", partial(search.splitting, goal, bounds.name, bounds.lo), 2)
 
