@@ -99,7 +99,7 @@ class _Inquiry:
 
     def answer(self) -> Answer:
         """Alternate between refuting and proving, on a growing budget. A point without a value comes first."""
-        for refuting, proving, thorough in ((0.02, 0.04, False), (0.12, 0.82, True)):
+        for refuting, proving, thorough in ((0.02, 0.15, False), (0.1, 0.73, True)):
             for goal in self._doubts() + [goal for index, goal in enumerate(self.goals) if index not in self.proofs]:
                 if found := self._refute(goal, refuting * self.budget, thorough):
                     return self._failure(*(self._prefer_undefined(found) if not thorough else found))

@@ -229,13 +229,19 @@ def _in_space(search: Search, goal: Goal) -> Attempts:
         yield partial(bisection.run, (30 if touches else 600) * algebra.size(goal.term))
         if bisection.false:
             return
+    yield from variables.unrounded(search, goal)
+    if variables.untangles(search, goal):
+        yield from (Likely(attempt) for attempt in variables.straighten(search, goal))
+    if bisection.stuck is not None and calculus.is_isolated(goal, bisection.stuck):
+        yield partial(_after_bisection, search, goal, bisection)
     yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
     if box and bisection.stuck is None and not touches:
         yield bisection.run
     yield from _guarded(
-        variables.lone_atoms(search, goal),
-        products.comparisons(search, goal),
+        (Likely(attempt) for attempt in variables.lone_atoms(search, goal)),
+        products.comparisons(search, goal, most_monomials=4),
         calculus.eliminate(search, goal),
+        products.comparisons(search, goal),
         variables.straighten(search, goal),
         variables.phases(search, goal),
         variables.substitutions(search, goal),
@@ -276,4 +282,5 @@ def _around_a_touch(search: Search, goal: Goal, place: numeric.Place) -> Attempt
             yield Likely(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
             return
     yield from calculus.close_in(search, goal, corner)
-    yield from calculus.cones(search, goal, corner)
+    yield from calculus.eliminate(search, goal, curves=False)
+    yield from map(Likely, calculus.cones(search, goal, corner))

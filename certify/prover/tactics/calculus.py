@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from flint import arb
+from flint import arb, arb_mat
 
 from certify.kernel.domains import Domain
 from certify.kernel.numbers import to_arb
@@ -106,7 +106,7 @@ def _face_holds(search: Search, goal: Goal, term: Term, name: str, end: Term | N
     return not search.seen_signs(face.domain, face.term) & ~face.signs
 
 
-def eliminate(search: Search, goal: Goal) -> Attempts:
+def eliminate(search: Search, goal: Goal, curves: bool = True) -> Attempts:
     """Take away one of several variables: the term is monotone or concave in it, or least along a known curve."""
     free = [
         b
@@ -132,12 +132,13 @@ def eliminate(search: Search, goal: Goal) -> Attempts:
             if all(_face_holds(search, goal, quotient, name, end) for end in (bounds.lo, bounds.hi)):
                 yield partial(_bend, search, goal, name)
             continue
-        curves = [c for c in _valleys(search, goal, slope, name) if variables.crosses(search, goal.domain, name, c)]
-        for curve in curves[:2]:
+        valleys = _valleys(search, goal, slope, name) if curves else []
+        valleys = [curve for curve in valleys if variables.crosses(search, goal.domain, name, curve)]
+        for curve in valleys[:2]:
             attempt = partial(
                 search.marked, f"valley {name}", partial(variables.split_along, search, goal, name, curve), 3
             )
-            if _face_holds(search, goal, quotient, name, curve) and len(curves) == 1:
+            if _face_holds(search, goal, quotient, name, curve) and len(valleys) == 1 and algebra.size(curve) < 16:
                 yield attempt
             else:
                 later.append(attempt)
@@ -277,6 +278,15 @@ def halves(search: Search, goal: Goal, name: str) -> Proof:
     return search.splitting(goal, name, num(cut(hull.lo, hull.hi)))
 
 
+def is_isolated(goal: Goal, place: numeric.Place) -> bool:
+    """Whether the term is zero at the place and grows quadratically in every direction from it."""
+    names = list(goal.domain.by_name)
+    if set(place) != set(names) or not abs(numeric.value(goal.term, place)) < 1e-15:
+        return False
+    hessian = [[numeric.value(derivative(derivative(goal.term, a), b), place) for a in names] for b in names]
+    return bool(abs(arb_mat(hessian).det()) > 1e-4)
+
+
 def close_in(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
     """Cut off a small box at the corner where the term touches zero. There the lowest derivatives rule."""
 
@@ -287,8 +297,8 @@ def close_in(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
         methods = [partial(narrowed, rung, names[1:]), search.prove][:: 1 if side == "lo" else -1]
         return search.splitting(whole, names[0], num(_ladder(whole.domain.by_name[names[0]], side)[rung]), *methods)
 
-    for rung in (6, 10, 13) if corner and "close in" not in search.trail else ():
-        yield partial(narrowed, rung, list(corner), goal)
+    if corner and "close in" not in search.trail:
+        yield from (partial(narrowed, rung, list(corner), goal) for rung in (7, 11))
 
 
 def cones(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:

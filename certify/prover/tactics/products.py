@@ -50,7 +50,9 @@ def by_factors(search: Search, goal: Goal) -> Attempts:
         facts.append((rest, goal.signs if constant > 0 else flipped(goal.signs)))
         parts.append((rest, 1))
     facts.sort(key=lambda fact: algebra.size(fact[0]))
-    yield Likely(combine, search, goal, facts, algebra.product(parts, constant))
+    # Clearing denominators can leave a numerator that is harder than the term was.
+    swollen = len(goal.domain.ranges) > 1 and facts and algebra.size(facts[-1][0]) > 2 * algebra.size(goal.term)
+    yield (partial if swollen else Likely)(combine, search, goal, facts, algebra.product(parts, constant))
 
 
 def combine(search: Search, goal: Goal, facts: list[Condition], term: Term) -> Proof:
@@ -87,10 +89,10 @@ def _through(search: Search, goal: Goal, a: Term, b: Term, function: str, bounds
     return search.rewriting(goal, a - b, compare)
 
 
-def comparisons(search: Search, goal: Goal) -> Attempts:
+def comparisons(search: Search, goal: Goal, most_monomials: int = 60) -> Attempts:
     """Split the term as a - b around one awkward atom, and compare a and b under a map that removes it."""
     field, (form,) = search.forms(goal.domain, goal.term)
-    if not form.bottom.is_one():
+    if not form.bottom.is_one() or len(form.top) > most_monomials:
         return
     for atom in reversed(
         [atom for atom in algebra.degrees(field, form.top) if atom.variables or not goal.term.variables]

@@ -219,6 +219,21 @@ def phases(search: Search, goal: Goal) -> Attempts:
             yield partial(search.generalising, goal, ranges, term, {t.name: share})
 
 
+def untangles(search: Search, goal: Goal) -> bool:
+    """Whether straightening the last range leaves fewer atoms that mix variables, as exp(y/x) does for y in [0, x]."""
+    bounds, t = goal.domain.ranges[-1], fresh(goal.domain)
+    if bounds.lo is None or bounds.hi is None or not (bounds.lo.variables or bounds.hi.variables):
+        return False
+    straight = Domain([*goal.domain.ranges[:-1], replace(bounds, name=t.name, lo=ZERO, hi=ONE)])
+    term = substitute(goal.term, {bounds.name: plus(bounds.lo, t * minus(bounds.hi, bounds.lo))})
+    try:
+        fields = [search.forms(*pair)[0] for pair in ((straight, term), (goal.domain, goal.term))]
+    except Failed:
+        return False
+    after, before = (sum(len(atom.variables) > 1 for atom in field.atoms) for field in fields)
+    return after < before
+
+
 def straighten(search: Search, goal: Goal) -> Attempts:
     """Make the last range that uses other variables a fixed one, by measuring the share of the way along it."""
     t = fresh(goal.domain)
@@ -244,15 +259,20 @@ def straighten(search: Search, goal: Goal) -> Attempts:
             return
 
 
-def _relaxed(bounds: Range) -> Range:
-    lo = bounds.lo.args[0] if bounds.lo is not None and bounds.lo.op == "ceil" else bounds.lo
-    hi = bounds.hi.args[0] if bounds.hi is not None and bounds.hi.op == "floor" else bounds.hi
-    return replace(bounds, lo=lo, hi=hi, integer=False)
+def unrounded(search: Search, goal: Goal) -> Attempts:
+    """Widen ranges that end in a floor or start with a ceil."""
+    ranges = []
+    for bounds in goal.domain.ranges:
+        lo = bounds.lo.args[0] if bounds.lo is not None and bounds.lo.op == "ceil" else bounds.lo
+        hi = bounds.hi.args[0] if bounds.hi is not None and bounds.hi.op == "floor" else bounds.hi
+        ranges.append(replace(bounds, lo=lo, hi=hi))
+    if tuple(ranges) != goal.domain.ranges:
+        yield Likely(search.marked, "unrounded", partial(search.generalising, goal, ranges, goal.term, {}))
 
 
 def integers(search: Search, goal: Goal) -> Attempts:
     """Read the integers as reals, or else split the first integer range, down to single values if need be."""
-    relaxed = [_relaxed(bounds) for bounds in goal.domain.ranges]
+    relaxed = [replace(bounds, integer=False) for bounds in goal.domain.ranges]
     bounds = next(bounds for bounds in goal.domain.ranges if bounds.integer)
     hull = goal.domain.enclose(var(bounds.name))
     fixed = not any(end.variables for end in bounds.ends)
