@@ -64,7 +64,7 @@ def _in_roots(field: Normaliser, p: Polynomial) -> Polynomial:
 def factors(search: Search, field: Normaliser, form: Form) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     if form.top.is_zero() or len(form.top) > _TOO_MANY_MONOMIALS or form.top.total_degree() > 300:
         raise Failed
-    search.charge(30 + 8 * len(form.top))
+    search.charge(60 + 25 * len(form.top))
     constant, plain = field.factors(form)
     found = []
     for p, n in plain:

@@ -38,6 +38,12 @@ class Likely(partial[Proof]):
     """An attempt that loses nothing, and so gets most of the budget at once."""
 
 
+def _well_formed(ranges: Sequence[Range], term: Term) -> bool:
+    names = [bounds.name for bounds in ranges]
+    ordered = all(end.variables <= set(names[:index]) for index, bounds in enumerate(ranges) for end in bounds.ends)
+    return ordered and term.variables <= set(names)
+
+
 class Search:
     """A unit of work is about one interval operation. Every step is applied by the kernel as it is made."""
 
@@ -135,7 +141,7 @@ class Search:
     def forms(self, domain: Domain, *terms: Term) -> tuple[Normaliser, list[Form]]:
         key = (domain.ranges, tuple(domain.facts.items()), terms)
         if key not in self._forms:
-            self.charge(30 + 4 * sum(len(subterms(term)) for term in terms))
+            self.charge(40 + 7 * sum(len(subterms(term)) for term in terms))
             try:
                 self._forms[key] = normal_forms(domain, *terms)
             except (Rejected, InputError):
@@ -194,7 +200,7 @@ class Search:
     ) -> Proof:
         """Prove the goal as a case of a lemma. A variable without a value stands for itself."""
         images = {bounds.name: values.get(bounds.name, var(bounds.name)) for bounds in ranges}
-        if not self.plausible(Goal(Domain(ranges), term, goal.signs)):
+        if not _well_formed(ranges, term) or not self.plausible(Goal(Domain(ranges), term, goal.signs)):
             raise Failed
         step = {"rule": "instance", "for": list(map(str, ranges)), "term": str(term)}
         step["with"] = {name: str(image) for name, image in images.items()}  # type: ignore[assignment]

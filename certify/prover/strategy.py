@@ -9,12 +9,12 @@ from itertools import islice
 from certify.kernel.points import PRECISIONS
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
-from certify.kernel.terms import ONE, ZERO, Term, derivative, num, replace, substitute, subterms, var
+from certify.kernel.terms import FUNCTIONS, ONE, ZERO, Term, derivative, num, replace, substitute, subterms, var
 from certify.prover import algebra, numeric
 from certify.prover.boxes import Bisection, cut
 from certify.prover.recognise import guesses
 from certify.prover.search import Failed, Likely, Proof, Search
-from certify.prover.tactics import Attempts, calculus, pieces, products, variables
+from certify.prover.tactics import Attempts, calculus, corners, pieces, products, variables
 
 
 def strategy(search: Search, goal: Goal) -> Proof:
@@ -231,14 +231,16 @@ def _in_space(search: Search, goal: Goal) -> Attempts:
             return
     yield from variables.unrounded(search, goal)
     if variables.untangles(search, goal):
-        yield from (Likely(attempt) for attempt in variables.straighten(search, goal))
-    if bisection.stuck is not None and calculus.is_isolated(goal, bisection.stuck):
-        yield partial(_after_bisection, search, goal, bisection)
-    yield from _guarded(products.by_factors(search, goal), _signs_inside(search, goal))
+        yield from map(Likely, variables.straighten(search, goal))
+    if bisection.stuck is not None and corners.is_isolated(goal, bisection.stuck):
+        polynomial = all(node.op not in FUNCTIONS for node in subterms(goal.term))
+        yield (partial if polynomial else Likely)(_after_bisection, search, goal, bisection)
+    yield from _guarded(
+        map(Likely, variables.lone_atoms(search, goal)), products.by_factors(search, goal), _signs_inside(search, goal)
+    )
     if box and bisection.stuck is None and not touches:
         yield bisection.run
     yield from _guarded(
-        (Likely(attempt) for attempt in variables.lone_atoms(search, goal)),
         products.comparisons(search, goal, most_monomials=4),
         calculus.eliminate(search, goal),
         products.comparisons(search, goal),
@@ -281,6 +283,7 @@ def _around_a_touch(search: Search, goal: Goal, place: numeric.Place) -> Attempt
         if point is not None and variables.crosses(search, goal.domain, bounds.name, point):
             yield Likely(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
             return
-    yield from calculus.close_in(search, goal, corner)
-    yield from calculus.eliminate(search, goal, curves=False)
-    yield from map(Likely, calculus.cones(search, goal, corner))
+    if len(corner) > 1 and corners.is_isolated(goal, place):
+        yield from corners.close_in(search, goal, corner, partial(corners.blow_up, search, corner=corner))
+    yield from corners.close_in(search, goal, corner)
+    yield partial(search.marked, "blow up", partial(corners.blow_up, search, goal, corner))

@@ -7,13 +7,13 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from flint import arb, arb_mat
+from flint import arb
 
 from certify.kernel.domains import Domain
 from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NULL, POSITIVE, Range, flipped
-from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, var
+from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, subterms, var
 from certify.prover import algebra, numeric
 from certify.prover.boxes import cut
 from certify.prover.recognise import simplest
@@ -27,14 +27,14 @@ def _interior(domain: Domain, name: str) -> Domain:
     )
 
 
-def slide(search: Search, goal: Goal, name: str, side: str) -> Proof:
+def slide(search: Search, goal: Goal, name: str, side: str, *on_slope: Method) -> Proof:
     """Prove the goal at one end of a range, and that the term moves the right way from there."""
     bounds = goal.domain.by_name[name]
     end, is_open = (bounds.lo, bounds.lo_open) if side == "lo" else (bounds.hi, bounds.hi_open)
     step: dict[str, object] = {"rule": "monotone", "var": name, "from": side}
     if end is not None and is_open and not goal.signs & NULL and _may_vanish(goal, name, end):
         step["strict"] = True
-    return search.having(goal, [(goal.term, ANY)], lambda ready: search.by(ready, step))
+    return search.having(goal, [(goal.term, ANY)], lambda ready: search.by(ready, step, *on_slope))
 
 
 def _may_vanish(goal: Goal, name: str, end: Term) -> bool:
@@ -57,7 +57,7 @@ def divisors(search: Search, goal: Goal, name: str) -> list[tuple[tuple[int, int
     an exponential removes that part.
     """
     field, (form,) = search.forms(goal.domain, goal.term)
-    options = [ONE]
+    options = [ONE, *(node for node in subterms(goal.term) if node.op == "sqrt" and name in node.variables)][:2]
     for atom in algebra.degrees(field, form.top) if form.bottom.is_one() else []:
         parts = algebra.collect(field, form.top, atom)
         if atom is not var(name):
@@ -106,7 +106,7 @@ def _face_holds(search: Search, goal: Goal, term: Term, name: str, end: Term | N
     return not search.seen_signs(face.domain, face.term) & ~face.signs
 
 
-def eliminate(search: Search, goal: Goal, curves: bool = True) -> Attempts:
+def eliminate(search: Search, goal: Goal) -> Attempts:
     """Take away one of several variables: the term is monotone or concave in it, or least along a known curve."""
     free = [
         b
@@ -115,7 +115,11 @@ def eliminate(search: Search, goal: Goal, curves: bool = True) -> Attempts:
     ]
     options = [(rank, divisor is not ONE, b, divisor) for b in free for rank, divisor in divisors(search, goal, b.name)]
     later: list[partial[Proof]] = []
-    for _, _, bounds, divisor in sorted(options, key=lambda option: option[:2]):
+    hardness = _difficulty(search, goal.domain, goal.term)
+    for bounds in free:
+        if (curve := _zero_curve(search, goal, bounds.name)) is not None:
+            yield Likely(variables.split_along, search, goal, bounds.name, curve)
+    for rank, _, bounds, divisor in sorted(options, key=lambda option: option[:2]):
         name, interior = bounds.name, _interior(goal.domain, bounds.name)
         direction = search.direction(interior, divisor)
         if not direction:
@@ -125,15 +129,18 @@ def eliminate(search: Search, goal: Goal, curves: bool = True) -> Attempts:
         if moving := search.direction(interior, slope):
             side = "lo" if moving & goal.signs else "hi"
             if _face_holds(search, goal, quotient, name, getattr(bounds, side)):
-                yield partial(products.divided, search, goal, divisor, partial(slide, search, name=name, side=side))
+                lowers_order = (
+                    not search.seen_signs(goal.domain, substitute(quotient, {name: getattr(bounds, side)})) & ~NULL
+                )
+                kind = Likely if rank[0] < hardness[0] or (lowers_order and rank[0] == hardness[0]) else partial
+                yield kind(products.divided, search, goal, divisor, partial(slide, search, name=name, side=side))
             continue
         bending = search.seen_signs(interior, derivative(slope, name))
         if divisor is ONE and not bending & ~(flipped(goal.signs) | NULL):
             if all(_face_holds(search, goal, quotient, name, end) for end in (bounds.lo, bounds.hi)):
                 yield partial(_bend, search, goal, name)
             continue
-        valleys = _valleys(search, goal, slope, name) if curves else []
-        valleys = [curve for curve in valleys if variables.crosses(search, goal.domain, name, curve)]
+        valleys = [c for c in _valleys(search, goal, slope, name) if variables.crosses(search, goal.domain, name, c)]
         for curve in valleys[:2]:
             attempt = partial(
                 search.marked, f"valley {name}", partial(variables.split_along, search, goal, name, curve), 3
@@ -145,17 +152,21 @@ def eliminate(search: Search, goal: Goal, curves: bool = True) -> Attempts:
     yield from later[:3]
 
 
-def _valleys(search: Search, goal: Goal, slope: Term, name: str) -> list[Term]:
-    """Curves along which the term is zero, or else along which its slope is."""
+def _zero_curve(search: Search, goal: Goal, name: str) -> Term | None:
+    """A simple curve inside the range along which the term is zero."""
     places = numeric.samples(goal.domain.ranges)[:3]
-    simple = [*(var(b.name) for b in goal.domain.ranges if b.name != name), ZERO, ONE]
-    search.charge(len(simple) * algebra.size(goal.term))
-    for curve in simple:
+    for curve in [*(var(b.name) for b in goal.domain.ranges if b.name != name), ZERO, ONE]:
+        search.charge(algebra.size(goal.term))
         on_curve = substitute(goal.term, {name: curve})
-        if all(numeric.is_tiny(numeric.value(on_curve, place)) for place in places) and variables.crosses(
-            search, goal.domain, name, curve
-        ):
-            return [curve]
+        vanishes = all(numeric.is_tiny(numeric.value(on_curve, place)) for place in places)
+        if vanishes and variables.crosses(search, goal.domain, name, curve):
+            return curve
+    return None
+
+
+def _valleys(search: Search, goal: Goal, slope: Term, name: str) -> list[Term]:
+    """Curves along which the slope is zero."""
+    places = numeric.samples(goal.domain.ranges)[:3]
     roots = algebra.solutions(search, _interior(goal.domain, name), slope, name)
     return [
         root
@@ -170,7 +181,7 @@ def is_special(goal: Goal, end: Term | None) -> bool:
     return end is None or not numeric.sign(numeric.value(substitute(goal.term, {bounds.name: end}), {}))
 
 
-def _ladder(bounds: Range, side: str) -> list[Fraction]:
+def ladder(bounds: Range, side: str) -> list[Fraction]:
     """Simple numbers that run from the regular end of a range towards the special one."""
     special, other = (bounds.lo, bounds.hi) if side == "lo" else (bounds.hi, bounds.lo)
     start = numeric.fraction(numeric.value(other or ZERO, {}))
@@ -197,14 +208,14 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
     Where the term is zero at the end, it grows away from it. Elsewhere a divisor makes it grow towards the end.
     """
     (bounds,) = goal.domain.ranges
-    name, end, ladder = bounds.name, getattr(bounds, side), _ladder(bounds, side)
-    places = [{name: to_arb(point)} for point in ladder]
+    name, end, rungs = bounds.name, getattr(bounds, side), ladder(bounds, side)
+    places = [{name: to_arb(point)} for point in rungs]
 
     def cut_at(index: int, method: Method) -> Proof:
         if index < 0:
             return method(goal)
         methods = (method, search.prove) if side == "lo" else (search.prove, method)
-        return search.splitting(goal, name, num(ladder[index]), *methods)
+        return search.splitting(goal, name, num(rungs[index]), *methods)
 
     def settled_from(*conditions: tuple[Term, int]) -> int | None:
         """The rung past which the conditions seem to hold; -1 for the whole range."""
@@ -229,7 +240,7 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
     if not at_end.is_finite():
         for form in _bounded_forms(search, goal, places[-3]):
             for index in (2, 5, 8, 11, 14):
-                point = num(ladder[index])
+                point = num(rungs[index])
                 piece = (
                     replace(bounds, hi=point, hi_open=False)
                     if side == "lo"
@@ -253,7 +264,7 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
                 products.divided, search, divisor=divisor, then=partial(slide, search, name=name, side=start)
             )
             yield (Likely if at_end.is_finite() else partial)(cut_at, rung, method)
-            if rung < len(ladder) - 5:
+            if rung < len(rungs) - 5:
                 yield partial(search.marked, "closer", partial(cut_at, rung + 4, method))
 
 
@@ -276,61 +287,3 @@ def _magnitude(ball: arb) -> float:
 def halves(search: Search, goal: Goal, name: str) -> Proof:
     hull = goal.domain.enclose(var(name))
     return search.splitting(goal, name, num(cut(hull.lo, hull.hi)))
-
-
-def is_isolated(goal: Goal, place: numeric.Place) -> bool:
-    """Whether the term is zero at the place and grows quadratically in every direction from it."""
-    names = list(goal.domain.by_name)
-    if set(place) != set(names) or not abs(numeric.value(goal.term, place)) < 1e-15:
-        return False
-    hessian = [[numeric.value(derivative(derivative(goal.term, a), b), place) for a in names] for b in names]
-    return bool(abs(arb_mat(hessian).det()) > 1e-4)
-
-
-def close_in(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
-    """Cut off a small box at the corner where the term touches zero. There the lowest derivatives rule."""
-
-    def narrowed(rung: int, names: list[str], whole: Goal) -> Proof:
-        if not names:
-            return search.marked("close in", partial(search.prove, whole))
-        side = corner[names[0]]
-        methods = [partial(narrowed, rung, names[1:]), search.prove][:: 1 if side == "lo" else -1]
-        return search.splitting(whole, names[0], num(_ladder(whole.domain.by_name[names[0]], side)[rung]), *methods)
-
-    if corner and "close in" not in search.trail:
-        yield from (partial(narrowed, rung, list(corner), goal) for rung in (7, 11))
-
-
-def cones(search: Search, goal: Goal, corner: dict[str, str]) -> Attempts:
-    """At a corner where the term touches zero, cut the box along its diagonal and blow the corner up into an edge."""
-    if len(corner) < 2:
-        return
-    first, second = [bounds for bounds in goal.domain.ranges if bounds.name in corner][:2]
-    if len(first.ends) + len(second.ends) < 4:
-        return
-    x0, x1 = first.ends[:: 1 if corner[first.name] == "lo" else -1]
-    y0, y1 = second.ends[:: 1 if corner[second.name] == "lo" else -1]
-    s = variables.fresh(goal.domain)
-    t = variables.fresh(goal.domain, s.name)
-    others = [bounds for bounds in goal.domain.ranges if bounds not in (first, second)]
-    unit = substitute(goal.term, {first.name: x0 + s * (x1 - x0), second.name: y0 + t * (y1 - y0)})
-    shares = {s.name: (var(first.name) - x0) / (x1 - x0), t.name: (var(second.name) - y0) / (y1 - y0)}
-    near = [getattr(bounds, corner[bounds.name] + "_open") for bounds in (first, second)]
-    square = [*others, Range(s.name, ZERO, ONE, near[0]), Range(t.name, ZERO, ONE, near[1])]
-
-    def straightened(piece: Goal) -> Proof:
-        return search.first(variables.straighten(search, piece), 1)
-
-    def mirrored(piece: Goal) -> Proof:
-        swapped = [*others, Range(t.name, ZERO, ONE, True), Range(s.name, ZERO, t, near[0], True)]
-        return search.generalising(piece, swapped, piece.term, {}, straightened)
-
-    def diagonal(whole: Goal) -> Proof:
-        return search.splitting(whole, t.name, s, straightened, mirrored)
-
-    yield partial(
-        search.marked,
-        "cone",
-        partial(search.generalising, goal, square, unit, shares, diagonal),
-        len(goal.domain.ranges) - 1,
-    )

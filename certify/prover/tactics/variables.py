@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial, reduce
+from fractions import Fraction
+from functools import partial
 from itertools import count
 
 from certify.kernel.domains import Domain
-from certify.kernel.normal import Normaliser
-from certify.kernel.quotients import Form, Polynomial
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, POSITIVE, Range
 from certify.kernel.terms import (
@@ -21,7 +20,6 @@ from certify.kernel.terms import (
     derivative,
     minus,
     num,
-    over,
     plus,
     substitute,
     subterms,
@@ -170,27 +168,52 @@ def substitutions(search: Search, goal: Goal) -> Attempts:
 
 def lone_atoms(search: Search, goal: Goal) -> Attempts:
     """Where a variable occurs only inside one atom, such as exp(1/x), that atom can be the variable."""
-    field, (form,) = search.forms(goal.domain, goal.term)
-    atoms, t = algebra.degrees(field, form.top * form.bottom), fresh(goal.domain)
-    for bounds in goal.domain.ranges:
-        holders = [atom for atom in atoms if bounds.name in atom.variables]
-        alone = len(holders) == 1 and holders[0].variables == {bounds.name} and is_free(goal.domain, bounds.name)
-        if alone and holders[0].op in ("exp", "log", "W", "Wm1", "atan", "Ei"):
-            yield partial(_as_variable, search, goal, bounds.name, holders[0], t, field, form)
+    t = fresh(goal.domain)
+    for name in [bounds.name for bounds in goal.domain.ranges if is_free(goal.domain, bounds.name)]:
+        field, (form,) = search.forms(goal.domain, goal.term)
+        holders = [atom for atom in algebra.degrees(field, form.top * form.bottom) if name in atom.variables]
+        if not holders or any(atom.variables != {name} for atom in holders):
+            continue
+        if all(atom.op == "exp" for atom in holders):
+            yield from _lone_exponential(search, goal, name, t)
+        elif len(holders) == 1 and holders[0].op in ("log", "W", "Wm1", "atan", "Ei"):
+            yield partial(
+                _as_variable, search, goal, name, holders[0], t, replace_subterms(field.term(form), {holders[0]: t})
+            )
 
 
-def _as_variable(search: Search, goal: Goal, name: str, atom: Term, t: Term, field: Normaliser, form: Form) -> Proof:
-    def written(p: Polynomial) -> Term:
-        parts = [
-            times(field.polynomial_term(part), ONE if n == 0 else t if n == 1 else t**n)
-            for n, part in enumerate(algebra.collect(field, p, atom))
+def _lone_exponential(search: Search, goal: Goal, name: str, t: Term) -> Attempts:
+    """The exponentials in the variable are all powers of one, which is taken to be the one that stays bounded."""
+    plain = algebra.simplified(search, goal.domain, goal.term)
+    for term in (goal.term, plain):
+        nodes = [node for node in subterms(term) if node.op == "exp" and name in node.variables]
+        inner = {node: algebra.simplified(search, goal.domain, node.args[0]) for node in nodes}
+        inner = {node: argument for node, argument in inner.items() if name in argument.variables}
+        ratios = [
+            algebra.simplified(search, goal.domain, argument / next(iter(inner.values())))
+            for argument in inner.values()
         ]
-        return reduce(plus, parts, ZERO)
+        if ratios and all(ratio.op == "num" for ratio in ratios):
+            unit = Fraction(1, math.lcm(*(ratio.value.denominator for ratio in ratios)))
+            exponent = times(num(unit), next(iter(inner.values())))
+            if not goal.domain.enclose(exponent).hi.is_finite() and goal.domain.enclose(exponent).lo.is_finite():
+                unit, exponent = -unit, -exponent
+            powers = {
+                node: t if ratio.value == unit else t ** (ratio.value / unit)
+                for node, ratio in zip(inner, ratios, strict=True)
+            }
+            widened = Domain([*goal.domain.ranges, Range(t.name, ZERO, None, True, True)])
+            rest = algebra.simplified(search, widened, replace_subterms(term, powers))
+            if name not in rest.variables:
+                yield partial(_as_variable, search, goal, name, call("exp", exponent), t, rest)
+                return
 
+
+def _as_variable(search: Search, goal: Goal, name: str, atom: Term, t: Term, term: Term) -> Proof:
     new = image(search, goal.domain, name, t.name, atom)
-    lo, hi = (end and algebra.simplified(search, goal.domain, end) for end in (new.lo, new.hi))
+    lo, hi = (end and algebra.simplified(search, Domain(goal.domain.ranges), end) for end in (new.lo, new.hi))
     ranges = [replace(new, lo=lo, hi=hi) if bounds.name == name else bounds for bounds in goal.domain.ranges]
-    return search.generalising(goal, ranges, over(written(form.top), written(form.bottom)), {t.name: atom})
+    return search.generalising(goal, ranges, term, {t.name: atom})
 
 
 def reciprocals(search: Search, goal: Goal) -> Attempts:
@@ -279,7 +302,7 @@ def integers(search: Search, goal: Goal) -> Attempts:
     if not (fixed and hull.hi - hull.lo < 4):
         relax = partial(search.generalising, goal, relaxed, goal.term, {})
         few = fixed and hull.hi - hull.lo < 3000
-        yield partial(_on_allowance, search, relax, 300 * float(hull.hi - hull.lo) if few else math.inf)
+        yield Likely(_on_allowance, search, relax, 300 * float(hull.hi - hull.lo) if few else math.inf)
     if fixed and not all(end.op == "num" and end.value.denominator == 1 for end in bounds.ends):
         lo, hi = (num(numeric.fraction(end)) if end.is_finite() else None for end in (hull.lo, hull.hi))
         rounded = [replace(b, lo=lo, hi=hi) if b is bounds else b for b in goal.domain.ranges]
@@ -287,13 +310,14 @@ def integers(search: Search, goal: Goal) -> Attempts:
     elif fixed:
         point = math.floor(cut(hull.lo, hull.hi + 1))
         point = min(point, int(numeric.fraction(hull.hi)) - 1) if hull.hi.is_finite() else point
-        yield Likely(search.splitting, goal, bounds.name, num(point))
+        split = partial(search.splitting, goal, bounds.name, num(point))
+        yield Likely(split) if len(bounds.ends) == 2 else Likely(search.marked, "tail", split, 4)
     elif bounds.lo is not None:
         yield partial(search.marked, "first value", partial(search.splitting, goal, bounds.name, bounds.lo), 2)
 
 
 def _on_allowance(search: Search, method: partial[Proof], work: float) -> Proof:
     """Give up once going through the values one by one would have been quicker."""
-    if (proof := search.within(min(work + 2000, search.limit - search.spent), method)) is None:
+    if (proof := search.within(min(work + 2000, 0.6 * (search.limit - search.spent)), method)) is None:
         raise Failed
     return proof
