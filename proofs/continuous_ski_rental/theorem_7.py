@@ -1,9 +1,12 @@
 """Theorem 7: the optimal strategy of continuous ski rental. Its Ei form is in Appendix B.5."""
 
+from collections.abc import Iterator
+from fractions import Fraction
+
 from certify import Derived, OnGrid, Result, derivations
 
 from ..notation import LAMBERT_C
-from ..quantities import continuous_optimum
+from ..quantities import Values, continuous, continuous_optimum
 
 theorem = Result(
     "Theorem 7",
@@ -77,7 +80,27 @@ theorem.step(
     rests_on=[TAIL, area, later_area],
 )
 
+
+def seasons(delta: Fraction, digits: int) -> Iterator[Values]:
+    """The strategy's ratio, from the definition of CVaR, in the season s = φ(t)."""
+    best = continuous(delta, digits)
+    for t in sorted({(1 - delta) / 2, 1 - delta, 1 - delta / 2, *map(Fraction, ("1/100", "1/3", "3/4", "1"))}):
+        yield {
+            "t": t,
+            "ratio": best.strategy.enclose_ratio(t),
+            "alpha": best.ratio,
+            "last": best.strategy.enclose_time(1),
+        }
+
+
 # The solver's α, for which φ(1) = 1.
+theorem.clause(
+    "adversaries",
+    "max(abs(ratio - alpha), abs(last - 1)) <= 1e-15",
+    by=OnGrid(seasons),
+    says="The solution ends at last = φ(1) = 1, and in each season s = φ(t) of a grid its ratio is alpha.",
+    rests_on=[TAIL],
+)
 theorem.clause(
     "ei-end",
     "abs(second(1) - 1) <= 1e-15",

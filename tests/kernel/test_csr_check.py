@@ -1,0 +1,59 @@
+from copy import deepcopy
+from fractions import Fraction
+
+import pytest
+
+from certify import ContinuousSkiRental
+from certify.kernel.certificates import verify
+from certify.kernel.errors import Rejected
+from certify.kernel.numbers import Enclosure, precision, to_arb
+from certify.kernel.solvers.csr import solution, value
+from certify.kernel.solvers.reading import write_statement
+
+BEST = ContinuousSkiRental().solve("0.7", digits=20)
+WIDTH = BEST.ratio.hi - BEST.ratio.lo
+
+
+def forged(statement=None, **proof):
+    certificate = deepcopy(BEST.certificate)
+    certificate["statement"] = statement or certificate["statement"]
+    certificate["proof"].update(proof)
+    return certificate
+
+
+def test_the_solvers_certificate_is_accepted():
+    assert "continuous ski rental" in verify(forged())
+
+
+@pytest.mark.parametrize(
+    "certificate",
+    [
+        forged(write_statement(Enclosure(BEST.ratio.hi, BEST.ratio.hi + WIDTH), delta=BEST.delta)),
+        forged(write_statement(Enclosure(BEST.ratio.lo - WIDTH, BEST.ratio.lo), delta=BEST.delta)),
+        forged(write_statement(BEST.ratio, delta=BEST.delta + Fraction(1, 10**18))),
+        forged(write_statement(BEST.ratio, delta=Fraction(1))),
+        forged(write_statement(BEST.ratio, delta=Fraction(-1))),
+        forged(write_statement(BEST.ratio, delta=1 - Fraction(1, 10**9))),
+        forged(terms=12),
+        forged(bits=40),
+        forged(terms=10**9),
+        forged(decay="2"),
+        forged(decay="0"),
+        forged(decay="-1"),
+        forged(decay=1.2),
+    ],
+)
+def test_forgeries_are_rejected(certificate):
+    with pytest.raises(Rejected):
+        verify(certificate)
+
+
+@pytest.mark.parametrize("terms", [2, 3, 5, 9, 17])
+@pytest.mark.parametrize("alpha", [Fraction(8, 5), Fraction(2)])
+def test_the_error_bound_covers_short_polynomials(alpha, terms):
+    with precision(200):
+        decay = to_arb(Fraction(4, 5))
+        coarse, fine = (solution(to_arb(alpha), 6, count, decay) for count in (terms, 120))
+        for eighths in range(49):
+            time = Fraction(eighths, 8)
+            assert value(*coarse, decay, time).contains(value(*fine, decay, time))
