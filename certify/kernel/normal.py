@@ -26,16 +26,18 @@ _MAX_MULTIPLE = {"exp": 200, "cos": 16, "root": 2000}
 Rotation = tuple[Form, Form]
 
 
-def normal_forms(domain: Domain, *terms: Term) -> tuple[Normaliser, list[Form]]:
+def normal_forms(domain: Domain, *terms: Term, kind: type[Normaliser] | None = None) -> tuple[Normaliser, list[Form]]:
     """The forms of terms over one set of atoms."""
     units: dict[tuple[str, Term], list[Fraction]] = {}
     capacity = 8
     for _ in range(MAX_RESTARTS):
-        field = Normaliser(domain, capacity, units)
+        field = (kind or Normaliser)(domain, capacity, units)
         try:
             return field, [field.form(term) for term in terms]
         except Restart:
             capacity = min(MAX_ATOMS, capacity * 2) if len(field.atoms) == capacity else capacity
+        except RecursionError:
+            raise Rejected("the normal form is nested past the limit of Python's stack") from None
     raise Rejected(f"the normal form is past the limit of {MAX_ATOMS} atoms")
 
 

@@ -101,6 +101,17 @@ class Bisection:
         self.stuck = self.search.stuck_at = place
         return Failed()
 
+    def _touch_near(self, balls: numeric.Place, centre: numeric.Place, depth: int) -> numeric.Place | None:
+        """A zero of the term and its gradient in this box. Finding it by Newton's method spares a long descent."""
+        term, known = self.goal.term, self.search.touches.setdefault(self.goal.term, [])
+        if depth and depth % (5 * len(balls)) == 0 and len(balls) == len(term.variables):
+            self.search.charge(len(subterms(term)) * (2 + len(balls)) ** 2)
+            place = numeric.critical_point(term, centre)
+            if place is not None and not numeric.sign(numeric.value(term, place) + arb(0, 1e-40)):
+                known.append(place)
+        slack = arb(0, 1e-20)
+        return next((p for p in known if all((ball + slack).contains(p[name]) for name, ball in balls.items())), None)
+
     def _advance(self, box: Goal, halvings: dict[str, int]) -> tuple[Proof, list[tuple[Goal, dict[str, int]]]]:
         """The steps for one box, and the boxes that they leave, last first."""
         search, depth = self.search, sum(halvings.values())
@@ -116,6 +127,8 @@ class Bisection:
             plainest = {name: to_arb(simplest(*map(numeric.fraction, hull[:2]))) for name, hull in hulls.items()}
             if numeric.is_tiny(numeric.value(box.term, plainest)):
                 raise self._stop(plainest)
+        if (touch := self._touch_near(balls, centre, depth)) is not None:
+            raise self._stop(touch)
         slopes = _slopes(search, box, balls) if len(hulls) > 1 else {}
         if (move := _to_face(search, box, slopes)) is not None:
             step, face, slope_proof = move

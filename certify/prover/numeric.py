@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import arb
+from flint import arb, arb_mat
 
 from certify.kernel.numbers import to_arb
 from certify.kernel.statements import NEGATIVE, POSITIVE, Range
-from certify.kernel.terms import Term, subterms
+from certify.kernel.terms import Term, derivative, subterms
 
 # Enough to see the sign of x^12 among terms of size 1, at x = 10^-6.
 SAMPLE_BITS = 320
@@ -76,6 +76,28 @@ def is_tiny(ball: arb) -> bool:
 def sign(ball: arb) -> int:
     """POSITIVE, NEGATIVE, or 0 if it cannot be seen."""
     return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else 0
+
+
+def hessian(term: Term, place: Place) -> list[list[arb]]:
+    return [[value(_slope(_slope(term, a), b), place) for a in place] for b in place]
+
+
+_slope = lru_cache(maxsize=256)(derivative)
+
+
+def critical_point(term: Term, start: Place) -> Place | None:
+    """Where Newton's method on the gradient settles, if it does so quickly."""
+    place = start
+    for _ in range(8):
+        gradient = arb_mat([[value(_slope(term, name), place)] for name in place])
+        try:
+            step = arb_mat(hessian(term, place)).solve(gradient).entries()
+        except ZeroDivisionError:
+            return None
+        place = {name: (x - move).mid() for (name, x), move in zip(place.items(), step, strict=True)}
+        if all(abs(move) < 1e-25 for move in step):
+            return place
+    return None
 
 
 def locate(ranges: Sequence[Range], shares: Sequence[arb]) -> Place | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from flint import arb
@@ -33,10 +32,10 @@ def simplest(lo: Fraction, hi: Fraction) -> Fraction:
     return Fraction(first * p + previous_p, first * q + previous_q)
 
 
-def guesses(x: arb, tolerance: float = 1e-9) -> Iterator[Term]:
-    """Constants near x that are simple functions of a small rational."""
+def guesses(x: arb, tolerance: float = 1e-9) -> list[Term]:
+    """Constants near x that are simple functions of a small rational, the simplest first."""
     if not abs(x) < 1e30:
-        return
+        return []
     orientation, size = num(1 if x > 0 else -1), abs(x)
     readings = [
         (x, lambda q: q),
@@ -48,10 +47,12 @@ def guesses(x: arb, tolerance: float = 1e-9) -> Iterator[Term]:
         (x * arb.pi(), lambda q: q / PI),
         (size**3, lambda q: times(orientation, q ** (ONE / 3))),
     ]
+    found = []
     for index, (image, build) in enumerate(readings):
         if abs(image) < (1e6 if index else 1e30):
             middle = fraction(image)
             slack = Fraction(tolerance) * (1 + min(abs(middle), Fraction(1000)))
             guess = simplest(middle - slack, middle + slack)
             if guess.denominator <= (100 if index else 10_000) and (guess or not index):
-                yield build(num(guess))  # type: ignore[no-untyped-call]
+                found.append((guess.denominator * (3 if index else 1), build(num(guess))))  # type: ignore[no-untyped-call]
+    return [term for _, term in sorted(found, key=lambda pair: pair[0])]

@@ -16,6 +16,7 @@ from certify.kernel.rules import Goal, apply
 from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, SIGN_NAMES, Condition, Range
 from certify.kernel.terms import Term, subterms, var
 from certify.prover import numeric
+from certify.prover.forms import Steering
 
 Proof = list[dict[str, Any]]
 Method = Callable[[Goal], Proof]
@@ -52,6 +53,7 @@ class Search:
         self.spent = self.limit = 0.0
         self.trail: list[str] = []
         self.stuck_at: dict[str, Any] | None = None
+        self.touches: dict[Term, list[numeric.Place]] = {}
         self.bisections: dict[object, Any] = {}
         self._depth = self._cut_short = 0
         self._proved: dict[object, Proof] = {}
@@ -84,7 +86,7 @@ class Search:
             self.charge(1)
             left, cuts = self.limit - self.spent, self._cut_short
             turn = left * share if share == 1 else max(left * 0.05, min(left * share, _SHORT_TURN))
-            turn = left * 0.85 if isinstance(method, Likely) else turn
+            turn = left * 0.9 if isinstance(method, Likely) else turn
             if (proof := self.within(turn, method)) is not None:
                 return proof
             if self._cut_short > cuts:
@@ -143,7 +145,7 @@ class Search:
         if key not in self._forms:
             self.charge(40 + 7 * sum(len(subterms(term)) for term in terms))
             try:
-                self._forms[key] = normal_forms(domain, *terms)
+                self._forms[key] = normal_forms(domain, *terms, kind=Steering)
             except (Rejected, InputError):
                 self.charge(20_000)
                 raise Failed from None

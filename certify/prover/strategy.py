@@ -233,7 +233,7 @@ def _in_space(search: Search, goal: Goal) -> Attempts:
     if variables.untangles(search, goal):
         yield from map(Likely, variables.straighten(search, goal))
     if bisection.stuck is not None and corners.is_isolated(goal, bisection.stuck):
-        polynomial = all(node.op not in FUNCTIONS for node in subterms(goal.term))
+        polynomial = len(goal.domain.ranges) > 2 and all(node.op not in FUNCTIONS for node in subterms(goal.term))
         yield (partial if polynomial else Likely)(_after_bisection, search, goal, bisection)
     yield from _guarded(
         map(Likely, variables.lone_atoms(search, goal)), products.by_factors(search, goal), _signs_inside(search, goal)
@@ -279,7 +279,7 @@ def _around_a_touch(search: Search, goal: Goal, place: numeric.Place) -> Attempt
             end = getattr(bounds, side)
             if abs(x) > 1e3 if end is None else abs(numeric.value(end, {}) - x) < 1e-6:
                 corner[bounds.name] = side
-        point = None if bounds.name in corner else next(guesses(x, 1e-7), None)
+        point = None if bounds.name in corner else next(iter(guesses(x, 1e-7)), None)
         if point is not None and variables.crosses(search, goal.domain, bounds.name, point):
             yield Likely(search.marked, "touch", partial(search.splitting, goal, bounds.name, point), 4)
             return

@@ -250,8 +250,9 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
                 if Domain([piece], goal.domain.facts).shows(form, goal.signs):
                     yield partial(cut_at, index, partial(search.rewriting, term=form, then=search.enclose))
                     break
-    ranked = [ONE] if at_end.is_finite() else [divisor for _, divisor in divisors(search, goal, name)]
-    for divisor in ranked:
+    ranked = [((0, 0), ONE)] if at_end.is_finite() else divisors(search, goal, name)
+    hardness = (0, 0) if at_end.is_finite() else _difficulty(search, goal.domain, goal.term)
+    for rank, divisor in ranked:
         direction = numeric.sign(numeric.value(divisor, places[-3]))
         quotient = goal.term if divisor is ONE else goal.term / (divisor if direction == POSITIVE else -divisor)
         finite = end is not None and numeric.value(substitute(quotient, {name: end}), {}).is_finite()
@@ -263,7 +264,7 @@ def near_end(search: Search, goal: Goal, side: str) -> Attempts:
             method = partial(
                 products.divided, search, divisor=divisor, then=partial(slide, search, name=name, side=start)
             )
-            yield (Likely if at_end.is_finite() else partial)(cut_at, rung, method)
+            yield (Likely if rank <= hardness else partial)(cut_at, rung, method)
             if rung < len(rungs) - 5:
                 yield partial(search.marked, "closer", partial(cut_at, rung + 4, method))
 

@@ -8,7 +8,7 @@ from flint import arb_mat
 
 from certify.kernel.rules import Goal
 from certify.kernel.statements import POSITIVE, Range
-from certify.kernel.terms import ONE, ZERO, Term, derivative, num, substitute, var
+from certify.kernel.terms import ONE, ZERO, Term, num, substitute, var
 from certify.prover import numeric
 from certify.prover.boxes import Bisection
 from certify.prover.search import Failed, Likely, Method, Proof, Search
@@ -23,7 +23,7 @@ def is_isolated(goal: Goal, place: numeric.Place) -> bool:
     names = list(goal.domain.by_name)
     if set(place) != set(names) or not abs(numeric.value(goal.term, place)) < 1e-15:
         return False
-    hessian = [[numeric.value(derivative(derivative(goal.term, a), b), place) for a in names] for b in names]
+    hessian = numeric.hessian(goal.term, place)
     way = 1 if goal.signs & POSITIVE else -1
     return all(arb_mat([row[:n] for row in hessian[:n]]).det() * way**n > 1e-4 for n in range(1, len(names) + 1))
 
