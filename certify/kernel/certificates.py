@@ -86,6 +86,8 @@ def witness_verdict(statement: Statement, witness: Mapping[str, Term]) -> str | 
 
 
 def _check(certificate: Mapping[str, Any]) -> str:
+    if not isinstance(certificate, Mapping):
+        raise Rejected("a certificate is a JSON object")
     if field(certificate, "format", int) != FORMAT:
         raise Rejected(f"this version reads certificates of format {FORMAT} only")
     kind = field(certificate, "kind", str)

@@ -49,7 +49,7 @@ class Domain:
                 self.known[term] = self.known.get(term, ANY) & signs
         self._limits: dict[Term, list[tuple[Term, int]]] = {}
         for term, signs in self.facts.items():
-            if term.op == "sub" and term.args[1].op == "num":
+            if term.op == "sub" and term.args[1].op == "num" != term.args[0].op:
                 self._limits.setdefault(term.args[0], []).append((term.args[1], signs))
         self._values: dict[Term, Interval] = {}
         self._signs: dict[Term, int] = {}

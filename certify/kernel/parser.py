@@ -118,6 +118,8 @@ class _Parser:
             value = exact(token.text)
             if max(value.numerator, value.denominator).bit_length() > 2 * MAX_FOLDED_BITS:
                 raise self.error(f"this number is past the limit of 2^{MAX_FOLDED_BITS}", token)
+            if token.text.endswith("%") and self.juxtaposed():
+                raise self.error("% means percent; write a*b for a product, or a - b*floor(a/b) for a remainder", token)
             return num(value)
         if token.kind == "name":
             self.index += 1

@@ -52,8 +52,12 @@ class Term:
 
     def __repr__(self) -> str:
         printed: dict[Term, tuple[str, int]] = {}
+        last_user = {arg: node for node in subterms(self) for arg in node.args}
         for node in subterms(self):
             printed[node] = _print(node, [printed[arg] for arg in node.args])
+            # Keeping every partial sum of a long sum would take gigabytes.
+            for arg in {arg for arg in node.args if last_user[arg] is node}:
+                del printed[arg]
         return printed[self][0]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -234,8 +238,8 @@ def _slope(node: Term, slopes: list[Term]) -> Term:
             turn = times((u - v) / call("abs", u - v), minus(du, dv))
             return over((plus if node.op == "max" else minus)(plus(du, dv), turn), num(2))
         case "floor" | "ceil":
-            # Zero, but undefined at each jump.
-            return ZERO / (u - call("floor", u))
+            # Zero, but undefined at each jump, its own or its argument's.
+            return times(ZERO / (u - call("floor", u)), du)
     return times(_OUTER_SLOPES[node.op](u, node), du)
 
 

@@ -1,0 +1,57 @@
+"""Deciding a claim at one point."""
+
+from fractions import Fraction
+
+import pytest
+
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Enclosure
+from certify.kernel.parser import parse_claim
+from certify.kernel.points import decide
+from certify.kernel.statements import Statement
+from certify.kernel.terms import ZERO
+
+
+@pytest.mark.parametrize(
+    ("claim", "holds"),
+    [
+        ("sqrt(2)^2 = 2", True),
+        ("sqrt(2)^2 < 2", False),
+        ("log(6) = log(2) + log(3)", True),
+        ("1 + exp(-2000) > 1", True),
+        ("1 + exp(-2000) = 1", False),
+        ("W(-1/e) = -1", True),
+        ("(-2)^(log(8)/log(2)) = -8", True),
+        ("1 < 2 < 2", False),
+    ],
+)
+def test_exact_and_close_cases(claim, holds):
+    assert decide(parse_claim(claim), {}).holds is holds
+
+
+@pytest.mark.parametrize("side", ["0^0", "1/sin(pi)", "log(sqrt(2)^2 - 2)", "(-8)^(1/3)", "Wm1(0)", "W(-1)", "Ei(0)"])
+def test_undefined_is_not_false(side):
+    assert decide(parse_claim(f"0*{side} > 1"), {})[:2] == (None, True)
+
+
+def test_an_enclosure_decides_only_what_holds_throughout():
+    x = {"x": Enclosure(Fraction(0), Fraction(1))}
+    answers = [decide(parse_claim(claim), x)[:2] for claim in ("x >= 0", "x > 1", "x > 0", "x = 1/2", "1/x > 0")]
+    assert answers == [(True, False), (False, False), (None, False), (None, False), (None, False)]
+
+
+def test_a_missing_value_or_an_empty_enclosure():
+    for values in ({}, {"x": Enclosure(Fraction(1), Fraction(0))}):
+        with pytest.raises(InputError, match="x"):
+            decide(parse_claim("x > 0"), values)
+
+
+def test_generated_signs_agree_with_mpmath(oracle):
+    checked = 0
+    for _ in range(400):
+        term, values = oracle.term(3), {name: Fraction(oracle.random.randint(-200, 200), 97) for name in "xy"}
+        for _, value in oracle.samples(term, [{name: oracle.real(x) for name, x in values.items()}]):
+            if value:
+                checked += 1
+                assert decide(Statement((term, ZERO), (">",)), values)[:2] == (value > 0, False), (term, values)
+    assert checked > 150

@@ -1,0 +1,51 @@
+"""Taylor forms contain sampled values, and are refused wherever a term is not smooth."""
+
+import pytest
+
+from certify.kernel.domains import Domain
+from certify.kernel.errors import Rejected
+from certify.kernel.parser import parse_ranges, parse_term
+from certify.kernel.taylor import taylor_form
+from certify.kernel.terms import FUNCTIONS
+
+
+def test_generated_forms_contain_sampled_values(oracle):
+    checked = 0
+    for _ in range(1200):
+        term, (ranges, points) = oracle.term(3), oracle.box(widths=(1, 1, 4))
+        try:
+            below, above = taylor_form(Domain(parse_ranges(ranges)), term, oracle.random.choice([1, 2, 3, 6, 13]))
+        except Rejected:
+            continue
+        for _, value in oracle.samples(term, points):
+            checked += 1
+            slack = oracle.tolerance * (1 + abs(value))
+            assert oracle.real(below.lower()) - slack <= value <= oracle.real(above.upper()) + slack, (term, ranges)
+    assert checked > 1000
+
+
+@pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - {"floor", "ceil", "min", "max"}))
+def test_each_series_is_tight_around_its_own_function(oracle, name):
+    term = parse_term(f"{name}({'' if name in ('log', 'sqrt') else '-'}x)")
+    below, above = taylor_form(Domain(parse_ranges(["x in [0.25, 0.2501]"])), term, 12)
+    for x in ("0.25", "0.2501"):
+        assert oracle.real(below.lower()) <= oracle.value(term, {"x": oracle.mp.mpf(x)}) <= oracle.real(above.upper())
+    assert above - below < 0.01
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        *["1/x", "x/x", "0/x", "x^0", "x^-2", "abs(x)", "max(x, 0)", "min(x, 0)", "sqrt(x^2)", "0*log(x)", "Ei(x)"],
+        *["floor(x)", "ceil(x)", "tan(x + pi/2)", "W(x - 1/e)", "Wm1(x)", "x^(1/3)", "(-1)^x", "x + 0*log(-1)", "0^0"],
+    ],
+)
+@pytest.mark.parametrize("order", [1, 4])
+def test_no_form_across_a_pole_a_kink_or_a_jump(term, order):
+    with pytest.raises(Rejected):
+        taylor_form(Domain(parse_ranges(["x in [-1/8, 1/4]"])), parse_term(term), order)
+
+
+def test_no_form_on_an_infinite_range():
+    with pytest.raises(Rejected):
+        taylor_form(Domain(parse_ranges(["x in [0, inf)"])), parse_term("1 - x"), 3)
