@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -16,13 +17,15 @@ from typing import Annotated
 import typer
 
 from certify import __version__
+from certify.cli.prove import claim_last
 from certify.kernel.errors import InputError, Rejected
 from certify.report.escaping import one_line
 
-COMMANDS = ("all", "show", "solve", "table")
+COMMANDS = ("all", "show", "check", "prove", "verify", "solve", "table")
 
 _FAILED, _BAD_INPUT = 1, 2
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE; neither reads as a verdict.
+_EXCERPT_WITH_CARET = re.compile(r"\n  [^\n]*\n +\^\Z")
 
 
 def _print_version(wanted: bool) -> None:
@@ -37,7 +40,7 @@ def _program(
     ] = False,
 ) -> None:
     """Check the paper "Risk-Sensitive Online Algorithms" by machine, and solve its three problems: csr (continuous
-    ski rental), dsr (discrete ski rental) and oms (one-max search).
+    ski rental), dsr (discrete ski rental) and oms (one-max search). Prove and check claims of your own.
 
     Exit codes: 0 all holds; 1 refuted, undefined or rejected; 2 bad input or past a limit; 3 undecided.
     """
@@ -50,6 +53,8 @@ def _dispatch(arguments: list[str]) -> int:
     program = typer.main.get_command(app)
     if not arguments:
         raise InputError(f"name a command: {', '.join(COMMANDS)}; --help describes them")
+    if arguments[0] == "prove":
+        arguments = claim_last(arguments)
     # Typer's own main loop would exit 1 on a closed pipe, and 1 means "refuted".
     try:
         with program.make_context("certify", arguments, help_option_names=["-h", "--help"]) as context:
@@ -59,7 +64,10 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    print(f"certify: {one_line(message)}", file=sys.stderr)
+    """One line, and under it the parser's excerpt with its caret, if there is one."""
+    match = _EXCERPT_WITH_CARET.search(message)
+    excerpt = match[0] if match and match[0].replace("\n", "").isprintable() else ""
+    print(f"certify: {one_line(message.removesuffix(excerpt))}{excerpt}", file=sys.stderr)
     return code
 
 

@@ -1,5 +1,6 @@
 """Arguments that several commands share. Numbers stay text here, so that they are read exactly."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Argument, Option
@@ -24,5 +25,10 @@ CostGrid = Annotated[str | None, Option("--B", metavar="GRID", help="Buying cost
 ThetaGrid = Annotated[str | None, Option("--theta", metavar="GRID", help="Price ratios for one-max search.")]
 GridName = Annotated[Literal["quick", "default", "dense"], Option("--grid", help="How many points to certify.")]
 
+Out = Annotated[Path, Option("--out", metavar="DIR", help="The folder to write the report to.")]
+Only = Annotated[
+    list[str] | None,
+    Option("--only", metavar="RESULT", help='Check just this result, such as "Theorem 6". Repeatable.'),
+]
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes to use; by default, one a core.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]

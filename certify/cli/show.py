@@ -1,5 +1,6 @@
 """`certify show`."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -10,6 +11,9 @@ from certify.kernel.errors import InputError
 
 def command(
     result: Annotated[str, Argument(metavar="RESULT", help='Such as "Theorem 6" or theorem-6.')],
+    files: Annotated[
+        list[Path] | None, Option("--file", metavar="PATH", help="Look in this proof file or folder. Repeatable.")
+    ] = None,
     latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
     grid: GridName = "default",
     jobs: Jobs = None,
@@ -24,7 +28,7 @@ def command(
     if latex and as_json:
         raise InputError("give --latex or --json, not both")
     with progress_bar() as progress:
-        outcome = run(only=[result], grid=grid, jobs=jobs, progress=progress)
+        outcome = run(files or None, only=[result], grid=grid, jobs=jobs, progress=progress)
     if as_json:
         print(json_text(record(outcome, {})), end="")
         return outcome.exit_code

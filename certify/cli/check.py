@@ -1,0 +1,30 @@
+"""`certify check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from certify.cli.options import CostGrid, DeltaGrid, GridName, Jobs, Json, Only, Out, ThetaGrid
+
+
+def command(
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Proof files, or folders that hold them.")],
+    out: Out = Path("report"),
+    grid: GridName = "default",
+    delta: DeltaGrid = None,
+    cost: CostGrid = None,
+    theta: ThetaGrid = None,
+    only: Only = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> int:
+    """Check your own proof files and write the report.
+
+    A proof file is Python, and checking it runs it.
+    """
+    from certify.claims.grids import make_grid
+    from certify.cli.runs import run_and_report
+
+    axes = make_grid(grid, delta=delta, B=cost, theta=theta)
+    return run_and_report(paths, out, grid=axes, only=only, jobs=jobs, as_json=as_json)

@@ -1,0 +1,79 @@
+"""Terms for people to read: the kernel never simplifies, so its terms are full of 1*x and a - (-b)."""
+
+from __future__ import annotations
+
+from certify.kernel.terms import ONE, ZERO, Term, call, minus, num, over, plus, replace, subterms, times, var
+
+LONGEST_TERM = 72
+_GAP = var("(...)")
+_KNOWN = {("log", ONE): ZERO, ("sqrt", ONE): ONE}
+_KNOWN |= {(name, ZERO): ONE for name in ("exp", "cos", "cosh")}
+_KNOWN |= {(name, ZERO): ZERO for name in ("sqrt", "sin", "tan", "atan", "sinh", "tanh", "W")}
+
+
+def _signed(term: Term) -> tuple[bool, Term]:
+    """Whether the term starts with a minus sign, and the term without it."""
+    if term.op == "num":
+        return term.value < 0, num(abs(term.value))
+    return (True, term.args[0]) if term.op == "neg" else (False, term)
+
+
+def _negated(term: Term) -> Term:
+    return term.args[0] if term.op == "neg" else minus(*term.args[::-1]) if term.op == "sub" else -term
+
+
+def _node(op: str, args: list[Term]) -> Term:
+    if op == "neg":
+        return _negated(args[0])
+    if op in ("add", "sub"):
+        negative, b = _signed(args[1])
+        if (op == "sub") != negative:
+            return minus(args[0], b)
+        first_negative, a = _signed(args[0])
+        return minus(b, a) if first_negative else plus(a, b)
+    if op in ("mul", "div"):
+        (a_negative, a), (b_negative, b) = map(_signed, args)
+        if op == "mul" and b.op == "div" and b.args[0] is ONE:
+            op, b = "div", b.args[1]
+        product = times(a, b) if op == "mul" else over(a, b)
+        return product if a_negative == b_negative else _negated(product)
+    if op == "pow" and args[1] is ONE:
+        return args[0]
+    return _KNOWN.get((op, args[0])) or call(op, *args)
+
+
+def _sign_inside(op: str, args: list[Term]) -> Term:
+    """-(a*b) as -a*b."""
+    if op != "neg":
+        return call(op, *args)
+    products, first = [], args[0]
+    while first.op in ("mul", "div"):
+        products.append(first)
+        first = first.args[0]
+    term = -first
+    for product in reversed(products):
+        term = call(product.op, term, product.args[1])
+    return term
+
+
+def tidied(term: Term) -> Term:
+    """A term of the same value, wherever this one has a value."""
+    for rebuild in (_node, _sign_inside):
+        new: dict[Term, Term] = {}
+        for node in subterms(term):
+            new[node] = rebuild(node.op, [new[arg] for arg in node.args]) if node.args else node
+        term = new[term]
+    return term
+
+
+def shortened(term: Term) -> str:
+    """The term as text. If that is long, "..." stands for subterms, as small as will do."""
+    while (excess := len(text := str(term)) - LONGEST_TERM) > 0 and term.args:
+        sizes: dict[Term, int] = {}
+        for node in subterms(term):
+            sizes[node] = 2 + sum(sizes[arg] for arg in node.args) if node.args else len(str(node))
+        part = max(term.args, key=sizes.__getitem__)
+        while part.args and sizes[inner := max(part.args, key=sizes.__getitem__)] > excess + len(_GAP.name):
+            part = inner
+        term = replace(term, {part: _GAP})
+    return text if excess <= 0 else text[: LONGEST_TERM - 3] + "..."
