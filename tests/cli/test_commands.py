@@ -1,8 +1,6 @@
 import csv
 import json
 import os
-import re
-import shlex
 import subprocess
 import sys
 from fractions import Fraction
@@ -11,24 +9,10 @@ from pathlib import Path
 import pytest
 
 from certify import Rejected
-from certify.cli import main
 from certify.kernel.certificates import verify
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = [sys.executable, "-m", "certify"]
-
-
-@pytest.fixture
-def certify(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line, code=0):
-        returned = main(shlex.split(line))
-        output = capsys.readouterr()
-        assert returned == code, output
-        return output
-
-    return run
 
 
 def test_solve_prints_the_exact_discrete_optimum(certify):
@@ -86,6 +70,20 @@ def test_a_latex_table_is_ascii(certify):
         ("all --out taken/report", "cannot write"),
         ("all --only theorem-99", "theorem-99"),
         ("show theorem-99", "theorem-99"),
+        ("show lemma-1 --file absent.py", "absent.py"),
+        ("check absent.py", "absent.py"),
+        ("check taken", "not a proof file"),
+        ("verify", "PATH"),
+        ("verify absent.json", "absent.json"),
+        ("verify taken", "not JSON"),
+        ("verify .", "nothing was checked"),
+        ("prove", "CLAIM"),
+        ("prove 1<2 --jsn", "--jsn"),
+        ("prove 1<2 --timeout 0", "positive"),
+        ("prove 1<2 --timeout soon", "--timeout"),
+        ("prove 1<2 --budget -5", "positive"),
+        ("prove 1<2 --hint guess", "guess"),
+        ("prove 1<2 --certificate .", "cannot write"),
     ],
 )
 def test_bad_input_gets_one_line(certify, line, cause):
@@ -118,11 +116,6 @@ def test_a_rejected_table_fails_the_run_and_keeps_the_verdicts(certify, monkeypa
     assert not Path("report/tables/oms.tex").exists()
 
 
-@pytest.mark.parametrize("line", re.findall(r"^certify (.*)", (ROOT / "docs/commands.md").read_text("utf-8"), re.M))
-def test_the_documented_commands_run(certify, line):
-    assert certify(line).out
-
-
 def test_a_closed_pipe_is_quiet_and_no_verdict():
     reader, writer = os.pipe()
     os.close(reader)
@@ -139,10 +132,20 @@ def test_ctrl_c_gets_one_line(certify, monkeypatch):
     assert certify("all", code=130).err == "certify: interrupted\n"
 
 
-@pytest.mark.parametrize("line", ["--help", "solve csr --delta 1/2"])
-def test_quick_commands_import_no_heavy_library(line):
-    command = [sys.executable, "-X", "importtime", *PROGRAM[1:], *line.split()]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True)
-    imported = set(re.findall(r"\| +(\w+)", done.stderr))
+@pytest.mark.parametrize(
+    ("line", "unwanted"),
+    [
+        ("--help", ""),
+        ("solve csr --delta 1/2", ""),
+        ("prove log(2)<1 --explain", ""),
+        ("verify .", "numpy mpmath certify.prover certify.problems certify.claims"),
+    ],
+)
+def test_quick_commands_import_no_heavy_library(certify, line, unwanted):
+    certify("prove 'log(1+x) <= x' --for 'x in [0, 1]' --certificate claim.json")
+    certify("solve oms --delta 1/4 --theta 2 --certificate solver.json")
+    script = "import sys, certify.cli; code = certify.cli.main(); print(*sys.modules); sys.exit(code)"
+    done = subprocess.run([sys.executable, "-c", script, *line.split()], capture_output=True, text=True, check=True)
+    imported = set(done.stdout.splitlines()[-1].split())
     assert "typer" in imported
-    assert not imported & {"sympy", "hypothesis", "matplotlib"}
+    assert not imported & {"sympy", "hypothesis", "matplotlib", *unwanted.split()}

@@ -10,6 +10,14 @@ def test_every_public_name_resolves():
     assert all(getattr(certify, name) for name in certify.__all__)
 
 
+def test_type_checkers_see_the_same_names():
+    stub = ast.parse(Path(certify.__file__).with_suffix(".pyi").read_bytes())
+    homes = {
+        alias.asname: node.module for node in stub.body if isinstance(node, ast.ImportFrom) for alias in node.names
+    }
+    assert homes == certify._HOMES
+
+
 def test_the_kernel_imports_only_the_standard_library_and_flint():
     """import-linter can forbid libraries by name, but cannot allow only some."""
     imported = set()
