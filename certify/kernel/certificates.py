@@ -91,6 +91,9 @@ def _check(certificate: Mapping[str, Any]) -> str:
     if field(certificate, "format", int) != FORMAT:
         raise Rejected(f"this version reads certificates of format {FORMAT} only")
     kind = field(certificate, "kind", str)
+    # A further field, such as a "claim" spelt with a look-alike letter, would seem to have been checked.
+    if field(certificate, "statement", dict).keys() != {"claim", "for"}:
+        raise Rejected("a statement has the fields 'claim' and 'for', and no others")
     if kind in _SOLVERS:
         return str(import_module(f"certify.kernel.solvers.{kind}").check(certificate))
     statement = statement_of(certificate)

@@ -191,6 +191,9 @@ class _Parser:
         self.index += 1
         self.expect("in", advice=example)
         if any(later.text == ".." for later in self.tokens):
+            # Otherwise 0...10 would end at .10, and 0.0..1.0 would hold two points: far less than the writer meant.
+            if decimal := next((part for part in self.tokens if part.kind == "number" and "." in part.text), None):
+                raise self.error(f"a range of integers has two dots and no decimal point{example}", decimal)
             lo, _, hi = self.end("-"), self.expect("..", advice=example), self.end("+")
             return Range(token.text, lo, hi, lo is None, hi is None, integer=True)
         opener, lo = self.expect("[", "(", "]", advice=example), self.end("-")

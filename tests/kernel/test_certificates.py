@@ -120,3 +120,9 @@ def test_a_file_that_is_no_certificate(text):
 def test_a_field_given_twice():
     with pytest.raises(Rejected, match="twice"):
         load('{"statement": {"claim": "1 < 0", "claim": "0 < 1"}}')
+
+
+@pytest.mark.parametrize("key", ["cl\u0430im", "also"])
+def test_a_statement_carries_nothing_that_is_not_checked(key):
+    with pytest.raises(Rejected, match="no others"):
+        verify(PROOF | {"statement": {key: "1 < 0"} | PROOF["statement"]})

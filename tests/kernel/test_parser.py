@@ -87,6 +87,41 @@ def test_bad_ranges(ranges):
         parse_statement("1 > 0", ranges)
 
 
+@pytest.mark.parametrize(
+    ("text", "column"), [("n in 0...10", 9), ("x in 0.0..1.0", 6), ("x in 0..2.5", 9), ("n in -3...2*m", 10)]
+)
+def test_a_range_is_not_read_as_fewer_points_than_it_seems_to_hold(text, column):
+    with pytest.raises(InputError, match=f"^column {column}: .*two dots.*x in "):
+        parse_range(text)
+
+
+@pytest.mark.parametrize(
+    "char", "\u0445\u0435\uff11\u0661\uff1c\u2010\u200b\u202e\u0338\u212f\U0001d465\u00bd", ids=ascii
+)
+def test_a_look_alike_or_invisible_character_is_refused(char):
+    with pytest.raises(InputError, match=r"^column 4: cannot read"):
+        parse_statement(f"x <{char} 2", ["x in [0, 1]"])
+
+
+def test_each_letter_that_is_read_prints_as_plain_text_that_reads_the_same():
+    read = 0
+    for code in range(0x80, 0x2300):
+        for text in (chr(code), f"2{chr(code)}", f"{chr(code)}1", f"x{chr(code)}"):
+            try:
+                term = parse_term(text)
+            except InputError:
+                continue
+            read += 1
+            assert str(term).isascii()
+            assert parse_term(str(term)) is term
+    assert read > 200
+
+
+def test_a_greek_letter_is_not_the_latin_one_that_it_resembles():
+    with pytest.raises(InputError, match="Alpha has no range"):
+        parse_statement("\u0391 >= 0", ["A in [0, 1]"])
+
+
 @pytest.mark.parametrize("text", ["9^9^9^9", "1e999999999", "(" * 500 + "1", "-" * 500 + "1", "1+" * 100_001], ids=len)
 def test_limits(text):
     with pytest.raises(InputError, match="limit"):
