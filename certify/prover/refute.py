@@ -17,7 +17,7 @@ from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, NONZERO, NULL, POSITIVE, Range, Statement
 from certify.kernel.taylor import taylor_form
-from certify.kernel.terms import Term, derivative, num, substitute, var
+from certify.kernel.terms import Term, derivative, num, substitute, times, var
 from certify.prover import algebra, numeric
 from certify.prover.boxes import cut
 from certify.prover.recognise import guesses, simplest
@@ -253,7 +253,9 @@ class Refuter:
 
 
 def written(term: Term) -> str:
-    """A witness's text, with long runs of zeros as powers of ten."""
+    """A witness's text, with long runs of zeros as powers of ten, and 1/2*pi as pi/2."""
+    if term.op == "mul" and term.args[0].op == "num" and (share := term.args[0].value).denominator > 1:
+        return str(times(num(share.numerator), term.args[1]) / share.denominator)
     if term.op == "num" and term.value:
         for whole, sign in ((term.value.numerator, ""), (term.value.denominator, "-")):
             digits = str(num(abs(whole)))
@@ -280,6 +282,8 @@ def _simpler(term: Term) -> Iterator[Term]:
             (1 if x > 0 else -1) * Fraction(10) ** n for n in (*rounder, math.floor(exponent), math.ceil(exponent))
         ]
     yield from (candidate for candidate in map(num, dict.fromkeys(options)) if len(written(candidate)) <= length)
+    if term.op != "num":
+        yield from (guess for guess in guesses(ball, 1e-30) if len(written(guess)) < len(written(term)))
     last = None
     for power in range(1, 300) if x not in _SIMPLE else ():
         width = abs(x) / 2**power

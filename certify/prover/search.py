@@ -207,7 +207,13 @@ class Search:
         step = {"rule": "instance", "for": list(map(str, ranges)), "term": str(term)}
         step["with"] = {name: str(image) for name, image in images.items()}  # type: ignore[assignment]
         needed = [(needs, ANY) for needs in (goal.term, *images.values())]
-        return self.having(goal, needed, lambda ready: self.by(ready, step, then or self.prove))
+        stuck_at = self.stuck_at
+        try:
+            return self.having(goal, needed, lambda ready: self.by(ready, step, then or self.prove))
+        finally:
+            # A place in a lemma's new variables would mean nothing to the user.
+            if values:
+                self.stuck_at = stuck_at
 
     def marked(self, mark: str, method: Callable[[], Proof], most: int = 1) -> Proof:
         """Run a method that one branch of a proof may use only so many times."""

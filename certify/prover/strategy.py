@@ -14,7 +14,7 @@ from certify.prover import algebra, numeric
 from certify.prover.boxes import Bisection, cut
 from certify.prover.recognise import guesses
 from certify.prover.search import Failed, Likely, Proof, Search
-from certify.prover.tactics import Attempts, calculus, corners, pieces, products, variables
+from certify.prover.tactics import Attempts, calculus, corners, orderings, pieces, products, structure, variables
 
 
 def strategy(search: Search, goal: Goal) -> Proof:
@@ -147,6 +147,7 @@ def _inequality(search: Search, goal: Goal) -> Attempts:
         return
     yield from _guarded(pieces.kinks(search, goal))
     yield from _on_a_line(search, goal) if len(domain.ranges) == 1 else _in_space(search, goal)
+    yield from _guarded(structure.inner_terms(search, goal), structure.term_by_term(search, goal))
 
 
 def _on_a_line(search: Search, goal: Goal) -> Attempts:
@@ -236,7 +237,10 @@ def _in_space(search: Search, goal: Goal) -> Attempts:
         polynomial = len(goal.domain.ranges) > 2 and all(node.op not in FUNCTIONS for node in subterms(goal.term))
         yield (partial if polynomial else Likely)(_after_bisection, search, goal, bisection)
     yield from _guarded(
-        map(Likely, variables.lone_atoms(search, goal)), products.by_factors(search, goal), _signs_inside(search, goal)
+        orderings.by_order(search, goal),
+        map(Likely, variables.lone_atoms(search, goal)),
+        products.by_factors(search, goal),
+        _signs_inside(search, goal),
     )
     if box and bisection.stuck is None and not touches:
         yield bisection.run

@@ -232,6 +232,8 @@ def phases(search: Search, goal: Goal) -> Attempts:
     for bounds in [bounds for bounds in goal.domain.ranges if len(bounds.ends) < 2]:
         x = var(bounds.name)
         waves = [node for node in subterms(goal.term) if node.op in ("sin", "cos", "tan") and x.name in node.variables]
+        # A wave of a wave, such as sin(cos(x)), has the period of the inner one.
+        waves = [wave for wave in waves if not any(inner in waves for inner in subterms(wave.args[0]))]
         rates = [algebra.simplified(search, goal.domain, derivative(wave.args[0], x.name)) for wave in waves]
         ratios = [algebra.simplified(search, goal.domain, rate / rates[0]) for rate in rates]
         if waves and not rates[0].variables and all(ratio.op == "num" for ratio in ratios):
