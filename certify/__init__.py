@@ -9,8 +9,11 @@ __all__ = [
     "ContinuousSkiRental",
     "Derived",
     "DiscreteSkiRental",
+    "Distribution",
     "Enclosure",
+    "Erratum",
     "InputError",
+    "OnExamples",
     "OnGrid",
     "OneMaxSearch",
     "Rejected",
@@ -19,6 +22,7 @@ __all__ = [
     "cvar",
     "derivations",
     "explain",
+    "generators",
     "prove",
     "verify",
 ]
@@ -29,8 +33,11 @@ _HOMES = {
     "ContinuousSkiRental": "certify.problems.csr",
     "Derived": "certify.claims.derived",
     "DiscreteSkiRental": "certify.problems.dsr",
+    "Distribution": "certify.problems.distribution",
     "Enclosure": "certify.kernel.numbers",
+    "Erratum": "certify.claims.outcomes",
     "InputError": "certify.kernel.errors",
+    "OnExamples": "certify.claims.on_examples",
     "OnGrid": "certify.claims.on_grid",
     "OneMaxSearch": "certify.problems.oms",
     "Rejected": "certify.kernel.errors",
@@ -39,6 +46,7 @@ _HOMES = {
     "cvar": "certify.problems.risk",
     "derivations": "certify.claims.derived",
     "explain": "certify.report.outline",
+    "generators": "certify.generators",
     "prove": "certify.prover.api",
     "verify": "certify.report.verifying",
 }
@@ -47,7 +55,8 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'certify' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    home = import_module(_HOMES[name])
+    return home if name == "generators" else getattr(home, name)
 
 
 def __dir__() -> list[str]:

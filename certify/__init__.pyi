@@ -1,13 +1,17 @@
 # What type checkers see of the names that __init__.py imports on first use.
+from certify import generators as generators
 from certify.claims.derived import Derived as Derived
 from certify.claims.derived import derivations as derivations
 from certify.claims.methods import Assumed as Assumed
+from certify.claims.on_examples import OnExamples as OnExamples
 from certify.claims.on_grid import OnGrid as OnGrid
+from certify.claims.outcomes import Erratum as Erratum
 from certify.claims.vocabulary import Result as Result
 from certify.kernel.errors import InputError as InputError
 from certify.kernel.errors import Rejected as Rejected
 from certify.kernel.numbers import Enclosure as Enclosure
 from certify.problems.csr import ContinuousSkiRental as ContinuousSkiRental
+from certify.problems.distribution import Distribution as Distribution
 from certify.problems.dsr import DiscreteSkiRental as DiscreteSkiRental
 from certify.problems.oms import OneMaxSearch as OneMaxSearch
 from certify.problems.risk import cvar as cvar

@@ -20,11 +20,14 @@ class Grid:
     """The values of each parameter, in increasing order.
 
     A claim with several parameters takes every `stride`-th combination, in rotation, so that each value is used.
+    A claim on generated examples draws `examples` of them from the `seed`.
     """
 
     name: str
     axes: Mapping[str, tuple[Fraction, ...]]
     stride: int = 1
+    examples: int = 100
+    seed: int = 0
 
 
 def read_axis(values: Axis, name: str) -> tuple[Fraction, ...]:
@@ -54,6 +57,7 @@ def _reciprocals(last: int) -> list[Fraction]:
     return [Fraction(1, k) + side * Fraction(1, 10**6) for k in range(2, last + 1) for side in (-1, 0, 1)]
 
 
+_EXAMPLES = {"quick": 20, "default": 100, "dense": 1000}
 _DELTA_EDGES = ["0", "1/5", "1/2", "0.666666", "2/3", "3/4", "9/10", "1"]
 _NAMED: dict[str, dict[str, Axis]] = {
     "quick": {
@@ -100,4 +104,4 @@ def make_grid(name: str = "default", **axes: Axis | None) -> Grid:
         raise InputError("each theta of a grid must be at least 1")
     # Ten times the values on each of two axes would be a hundred times the work.
     stride = 10 if name == "dense" and not own else 1
-    return Grid(f"{name}, with your own {' and '.join(own)}" if own else name, read, stride)
+    return Grid(f"{name}, with your own {' and '.join(own)}" if own else name, read, stride, _EXAMPLES[name])

@@ -26,7 +26,7 @@ def paper() -> Path:
 
 
 def load(paths: Sequence[str | Path]) -> list[Result]:
-    """The results that these files, and the files in these folders, make."""
+    """The results that these files, and the files in these folders, make. Those that give a line come first, by it."""
     files = [file for path in paths for file in _files(Path(path))]
     roots = list(dict.fromkeys(map(_root, files)))
     with _fresh_imports(), collecting() as results:
@@ -37,7 +37,7 @@ def load(paths: Sequence[str | Path]) -> list[Result]:
     for name, count in Counter(result.id for result in results).items():
         if count > 1:
             raise InputError(f"{count} results are named {name}; each needs a name of its own")
-    return results
+    return sorted(results, key=lambda result: (result.line is None, result.line or 0))
 
 
 def select(results: list[Result], only: Sequence[str]) -> list[Result]:
@@ -103,5 +103,5 @@ def _import(file: Path, package: str) -> None:
         spec.loader.exec_module(sys.modules[name])
     except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        raise InputError(f"{file}{f', line {lines[-1]}' if lines else ''}: {' '.join(cause.split())}") from error
+        cause = str(error) if isinstance(error, InputError) else " ".join(f"{type(error).__name__}: {error}".split())
+        raise InputError(f"{file}{f', line {lines[-1]}' if lines else ''}: {cause}") from error

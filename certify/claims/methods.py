@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from certify.claims.definitions import read_definitions, read_ranges, variables, with_terms
 from certify.claims.grids import Grid
-from certify.claims.outcomes import ClaimOutcome, Part, Verdict
+from certify.claims.outcomes import ClaimOutcome, Erratum, Part, Verdict
 from certify.kernel.errors import InputError
 from certify.kernel.parser import parse_claim
 from certify.kernel.statements import Statement
@@ -32,6 +32,8 @@ class Claim:
     equation: str | None
     rests_on: tuple[str, ...]
     hints: tuple[str, ...]
+    line: str | None
+    erratum: Erratum | None
 
     def expand(self, *, terms: Mapping[str, Term] | None = None, also: Iterable[str] = ()) -> Statement:
         """The claim without shorthand, with the ranges of its variables and of the names in `also`."""
@@ -50,7 +52,9 @@ class Claim:
             verdict=verdict,
             says=self.says,
             equation=self.equation,
+            line=self.line,
             rests_on=self.rests_on,
+            erratum=self.erratum,
         )
         return replace(written, **found)
 

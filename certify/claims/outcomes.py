@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
+
+from certify.kernel.errors import InputError
 
 if TYPE_CHECKING:
     from certify.claims.grids import Grid
@@ -12,9 +14,10 @@ if TYPE_CHECKING:
     from certify.kernel.statements import Statement
 
 Verdict = Literal["proved", "certified", "tested", "assumed", "undecided", "undefined", "refuted"]
-Part = Literal["statement", "proof"]
+Part = Literal["statement", "proof", "remark"]
 
 STRONGEST_FIRST: tuple[Verdict, ...] = ("proved", "certified", "tested", "assumed", "undecided", "undefined", "refuted")
+HOLDS: tuple[Verdict, ...] = ("proved", "certified", "tested")
 FAILED: tuple[Verdict, ...] = ("undefined", "refuted")
 
 
@@ -40,13 +43,47 @@ class DerivationLine:
     latex: str
 
 
+@dataclass(frozen=True, slots=True)
+class Erratum:
+    """Declares that a claim is false as printed.
+
+    `correction` is the id of the claim that mends it, and `effect` a sentence on what is wrong and whether the result
+    survives. An erratum of `substance` is a fault in the reasoning; any other is a slip.
+    """
+
+    correction: str
+    effect: str
+    substance: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(text, str) and text.strip() for text in (self.correction, self.effect)):
+            raise InputError("an erratum needs the id of its correction, and a sentence on whether the result survives")
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A claim that a proof depends on."""
+
+    id: str
+    verdict: Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class ProofState:
+    """The weakest link of a printed proof, and the weakest once each erratum is replaced by its correction."""
+
+    weakest: Link
+    corrected: Link
+    uses: tuple[str, ...]  # The names of the other results that it cites directly.
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ClaimOutcome:
     """One claim and what became of it."""
 
     id: str  # "theorem-6.below-two": lower-case letters, digits, "-" and one ".", so it is safe as a file name.
     result: str  # "Theorem 6"
-    part: Part  # Whether it is a clause of the result's statement or a step of its printed proof.
+    part: Part  # A clause of the result's statement, a step of its printed proof, or a remark beside them.
     statement: str  # As the proof file wrote it, with its abbreviations.
     method: str
     domain: str
@@ -54,17 +91,34 @@ class ClaimOutcome:
     says: str = ""  # The claim in words, and what its names stand for.
     expanded: Statement | None = None  # What the kernel decided; None for an assumed claim or one that did not parse.
     equation: str | None = None  # The printed number, without brackets.
+    line: str | None = None  # Where it stands in the source.
     points: int = 0  # The cases checked one by one; 0 for a claim over whole ranges.
     margin: Margin | None = None
     witness: Mapping[str, str] | None = None  # Name -> exact expression, or "[lo, hi]" for a solver's enclosure.
     values: tuple[Enclosure | None, ...] = ()  # The sides at the witness.
     rests_on: tuple[str, ...] = ()  # Ids of claims and names of results.
-    correction: str | None = None  # The id of the claim that mends this one, which is then a declared erratum.
+    erratum: Erratum | None = None
+    correction_verdict: Verdict | None = None
     certificates: tuple[Mapping[str, Any], ...] = ()
     detail: str = ""  # One line: why it is undecided or assumed, or where it fails.
     error: str | None = None  # What checking it raised. The verdict is then "undecided".
     rejected: bool = False  # The error is that the kernel rejected a solver's answer, which fails the run.
     derivation: tuple[DerivationLine, ...] = ()
+
+    @property
+    def is_mended(self) -> bool:
+        """Whether it is a declared erratum that failed again, and whose correction holds."""
+        return self.verdict in FAILED and self.correction_verdict in HOLDS
+
+    @property
+    def exit_code(self) -> int:
+        if self.is_mended:
+            return 0
+        if self.rejected:
+            return 1
+        if self.verdict == "undecided" or (self.verdict in FAILED and self.correction_verdict == "undecided"):
+            return 3
+        return int(self.verdict in FAILED or self.erratum is not None)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -75,15 +129,30 @@ class ResultOutcome:
     id: str  # "theorem-6"
     title: str
     statement: str  # Plain text.
+    scope: str = ""  # What the checked statement leaves out of the printed one, shown beside the verdict.
+    beyond: bool = False  # It is not in the source, but added to it.
+    proof: ProofState | None = None  # None if it has no steps and rests on nothing.
     definitions: tuple[str, ...] = ()  # The `let` lines that its claims use.
     derivation: tuple[DerivationLine, ...] = ()
     claims: tuple[ClaimOutcome, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
-        """The weakest verdict among the statement's clauses or, in a result that has only steps, among those."""
-        clauses = [claim for claim in self.claims if claim.part == "statement"]
-        return weakest(claim.verdict for claim in clauses or self.claims)
+        """The weakest verdict among the statement's clauses or, in a result that has none, among its other claims."""
+        return weakest(claim.verdict for claim in self._deciding)
+
+    @property
+    def corrected_verdict(self) -> Verdict:
+        """The verdict once each erratum is replaced by its correction."""
+        return weakest(claim.is_mended and claim.correction_verdict or claim.verdict for claim in self._deciding)
+
+    @property
+    def _deciding(self) -> Sequence[ClaimOutcome]:
+        return [claim for claim in self.claims if claim.part == "statement"] or self.claims
+
+    @property
+    def errata(self) -> list[ClaimOutcome]:
+        return [claim for claim in self.claims if claim.is_mended]
 
     @property
     def rests_on(self) -> tuple[str, ...]:
@@ -104,8 +173,8 @@ class Run:
 
     @property
     def exit_code(self) -> int:
-        """0 if all holds, 1 if a claim is refuted, undefined or rejected, 3 if one is undecided or none was checked."""
-        verdicts = {claim.verdict for claim in self.claims}
-        if verdicts.intersection(FAILED) or any(claim.rejected for claim in self.claims):
+        """0 if all holds or is mended, 1 if a claim fails, 3 if one is undecided or none was checked."""
+        codes = {claim.exit_code for claim in self.claims}
+        if 1 in codes:
             return 1
-        return 3 if "undecided" in verdicts or verdicts <= {"assumed"} else 0
+        return 3 if 3 in codes or all(claim.verdict == "assumed" for claim in self.claims) else 0

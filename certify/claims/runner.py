@@ -11,13 +11,14 @@ from collections.abc import Callable, Generator, Hashable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import metadata
 from pathlib import Path
 
 from certify import __version__
 from certify.claims import loading
+from certify.claims.dependencies import Dependencies
 from certify.claims.grids import Grid, make_grid
 from certify.claims.methods import Claim
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
@@ -50,16 +51,18 @@ def run(
 ) -> Run:
     """Check the proof files and folders in `paths`, or the paper if that is None.
 
-    `only` selects results by name ("Theorem 6" or "theorem-6"). `grid` is a name or comes from `grids.make_grid`.
-    `jobs` is the number of processes, by default one a core. Bad input raises InputError.
+    `only` selects results by name ("Theorem 6" or "theorem-6"); what they rest on is checked too, for the state of
+    their proofs. `grid` is a name or comes from `grids.make_grid`. `jobs` is the number of processes, by default one
+    a core. Bad input raises InputError.
     """
     grid = make_grid(grid) if isinstance(grid, str) else grid
     jobs = min(_cores(), MAX_JOBS) if jobs is None else jobs
     if not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     paths = [loading.paper()] if paths is None else paths
-    results = loading.select(loading.load(paths), only)
-    claims = {claim.id: claim for result in results for claim in claims_of(result)}
+    loaded = loading.load(paths)
+    results, graph = loading.select(loaded, only), Dependencies(loaded)
+    claims = graph.needed_by(results)
 
     outcomes: dict[str, ClaimOutcome] = {}
     sharers: dict[Hashable, list[str]] = defaultdict(list)
@@ -82,7 +85,11 @@ def run(
                 progress(done, len(tasks), task.claim_ids[-1])
     for name, pieces in shares.items():
         outcomes[name] = claims[name].by.combine(claims[name], grid, [found[name, share] for share in pieces])
-    return Run(results=tuple(_collected(result, outcomes) for result in results), grid=grid, versions=_versions())
+    for name, outcome in outcomes.items():
+        if outcome.erratum is not None:
+            outcomes[name] = replace(outcome, correction_verdict=outcomes[outcome.erratum.correction].verdict)
+    collected = tuple(_collected(result, outcomes, graph) for result in results)
+    return Run(results=collected, grid=grid, versions=_versions())
 
 
 def _finished(
@@ -141,13 +148,16 @@ def _raised(claim: Claim, error: BaseException) -> ClaimOutcome:
     return claim.outcome("undecided", error=line, detail=line, rejected=isinstance(error, Rejected))
 
 
-def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome]) -> ResultOutcome:
+def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome], graph: Dependencies) -> ResultOutcome:
     claims = tuple(outcomes[claim.id] for claim in claims_of(result))
     return ResultOutcome(
         name=result.name,
         id=result.id,
         title=result.title,
         statement=result.statement,
+        scope=result.scope,
+        beyond=result.beyond,
+        proof=graph.proof_state(result, outcomes),
         definitions=definitions_of(result),
         derivation=tuple(dict.fromkeys(line for claim in claims for line in claim.derivation)),
         claims=claims,

@@ -11,7 +11,7 @@ from typing import TypedDict, Unpack
 
 from certify.claims.definitions import read_definitions
 from certify.claims.methods import Claim, Method, Prover
-from certify.claims.outcomes import Part
+from certify.claims.outcomes import Erratum, Part
 from certify.kernel.errors import InputError
 
 _MADE: ContextVar[list[Result] | None] = ContextVar("results", default=None)
@@ -54,21 +54,28 @@ class _Options(TypedDict, total=False):
     rests_on: str | Sequence[str]
     let: str | Sequence[str]
     hints: str | Sequence[str]
+    line: int | str
+    erratum: Erratum
 
 
 class Result:
     """A theorem or a lemma. `given` holds the ranges, and `let` the definitions, that its claims share.
 
-    Its clauses and steps take a name, a relation as text, ranges that add to or replace the given ones, and:
+    `line` is where it stands in the source, and orders the report. `scope` is shown beside the verdict where the
+    statement checked is narrower than the one printed, and `beyond` marks a result that the source does not have.
 
-        by        how to check it: the prover unless this is OnGrid(...), Derived(...) or Assumed(...)
+    Its clauses, steps and remarks take a name, a relation as text, ranges that add to or replace the given ones, and:
+
+        by        how to check it: the prover, or OnGrid(...), OnExamples(...), Derived(...) or Assumed(...)
         says      the claim in words
         equation  its printed number
+        line      where it stands in the source
         rests_on  the ids of claims and the names of results that it relies on
         let       definitions for this claim alone
         hints     advice for the prover
+        erratum   Erratum(...), if it is false as printed
 
-    Both return the claim's id, such as "theorem-6.below-two".
+    Each returns the claim's id, such as "theorem-6.below-two".
     """
 
     def __init__(
@@ -79,8 +86,14 @@ class Result:
         statement: str = "",
         given: str | Sequence[str] = (),
         let: str | Sequence[str] = (),
+        line: int | None = None,
+        scope: str = "",
+        beyond: bool = False,
     ) -> None:
         self.id, self.name, self.title, self.statement = _checked_identifier(name), name, str(title), str(statement)
+        if not isinstance(line, int | None):
+            raise InputError("the line of a result is a whole number")
+        self.line, self.scope, self.beyond = line, str(scope), bool(beyond)
         self._given, self._let = _lines(given, "a range"), _lines(let, "a definition")
         self._claims: dict[str, Claim] = {}
         read_definitions(self._let)
@@ -95,6 +108,10 @@ class Result:
         """Add a step of the proof."""
         return self._add("proof", name, claim, ranges, options)
 
+    def remark(self, name: str, claim: str, *ranges: str, **options: Unpack[_Options]) -> str:
+        """Add a claim that is no part of the statement or of its printed proof: an aside, or a correction."""
+        return self._add("remark", name, claim, ranges, options)
+
     def _add(self, part: Part, name: str, text: str, ranges: Sequence[str], options: _Options) -> str:
         if unknown := sorted(options.keys() - _Options.__annotations__.keys()):
             raise InputError(f"a claim has no option {unknown[0]}; it has {', '.join(_Options.__annotations__)}")
@@ -102,7 +119,9 @@ class Result:
         if claim_id in self._claims:
             raise InputError(f"two claims are named {claim_id}; each needs a name of its own")
         if not isinstance(method, Method):
-            raise InputError("`by` must be OnGrid(...), Derived(...) or Assumed(...)")
+            raise InputError("`by` must be OnGrid(...), OnExamples(...), Derived(...) or Assumed(...)")
+        if not isinstance(options.get("erratum"), Erratum | None):
+            raise InputError("`erratum` must be Erratum(correction, effect)")
         if not isinstance(text, str):
             raise InputError("a claim must be written as text")
         self._claims[claim_id] = Claim(
@@ -118,6 +137,8 @@ class Result:
             equation=str(options["equation"]) if "equation" in options else None,
             rests_on=_lines(options.get("rests_on", ()), "what a claim rests on"),
             hints=_lines(options.get("hints", ()), "a hint"),
+            line=str(options["line"]) if "line" in options else None,
+            erratum=options.get("erratum"),
         )
         return claim_id
 

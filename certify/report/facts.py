@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from certify.claims.outcomes import STRONGEST_FIRST, ClaimOutcome, Part, Run, Verdict
+from certify.claims.outcomes import FAILED, STRONGEST_FIRST, ClaimOutcome, Part, ResultOutcome, Run, Verdict
 from certify.report.digits import decimal, rational
 from certify.report.formulas import UNICODE, Printer, printed_size
 
@@ -18,7 +18,7 @@ MEANINGS: dict[Verdict, str] = {
     "undefined": "An expression has no value at the point named.",
     "refuted": "False at the witness given.",
 }
-PARTS: dict[Part, str] = {"statement": "Clauses of the statement", "proof": "Steps of the proof"}
+PARTS: dict[Part, str] = {"statement": "Clauses of the statement", "proof": "Steps of the proof", "remark": "Remarks"}
 
 # About what fits on a line. A longer formula reads better as it was written, with its abbreviations.
 _LONGEST_TYPESET = 60
@@ -40,7 +40,9 @@ def tally(claims: Iterable[ClaimOutcome]) -> str:
 
 
 def headline(run: Run) -> str:
-    return f"{counted(len(run.claims), 'claim')} in {counted(len(run.results), 'result')}: {tally(run.claims)}."
+    mended = sum(claim.is_mended for claim in run.claims)
+    note = f" {mended} {'is an erratum' if mended == 1 else 'are errata'} with a correction that holds." * bool(mended)
+    return f"{counted(len(run.claims), 'claim')} in {counted(len(run.results), 'result')}: {tally(run.claims)}.{note}"
 
 
 def grid_summary(run: Run) -> str:
@@ -52,11 +54,55 @@ def grid_summary(run: Run) -> str:
 
 
 def needing_attention(run: Run) -> list[ClaimOutcome]:
-    return [claim for claim in run.claims if claim.verdict in ("undecided", "undefined", "refuted")]
+    return [claim for claim in run.claims if claim.exit_code]
+
+
+def errata(run: Run) -> dict[str, list[ClaimOutcome]]:
+    """The confirmed errata under their headings, those of substance first."""
+    mended = [claim for claim in run.claims if claim.is_mended]
+    serious = [claim for claim in mended if claim.erratum and claim.erratum.substance]
+    groups = {"Errata of substance": serious, "Slips": [claim for claim in mended if claim not in serious]}
+    return {heading: claims for heading, claims in groups.items() if claims}
+
+
+def statement_verdict(result: ResultOutcome) -> str:
+    corrected = f", {result.corrected_verdict} once corrected" if result.corrected_verdict != result.verdict else ""
+    return f"{result.verdict} {result.scope}".strip() + corrected
+
+
+def proof_verdict(result: ResultOutcome) -> str:
+    """The state of the printed proof, in a few words."""
+    if result.proof is None:
+        return ""
+    printed, corrected = result.proof.weakest, result.proof.corrected
+    return printed.verdict if printed.verdict == corrected.verdict else f"{corrected.verdict} once corrected"
+
+
+def result_facts(result: ResultOutcome) -> dict[str, str]:
+    """Where a result comes from and how strong its printed proof is, by label."""
+    found = {"Source": "added here, beyond the paper"} if result.beyond else {}
+    if proof := result.proof:
+        found["Proof rests on"] = ", ".join(proof.uses)
+        found["Weakest link"] = f"{proof.weakest.id} ({proof.weakest.verdict})"
+        if proof.corrected != proof.weakest:
+            found["Weakest link once corrected"] = f"{proof.corrected.id} ({proof.corrected.verdict})"
+    return {label: text for label, text in found.items() if text}
+
+
+def place(claim: ClaimOutcome) -> str:
+    """Where the claim stands in the source."""
+    parts = [claim.result, claim.equation and f"equation ({claim.equation})", claim.line and f"line {claim.line}"]
+    return ", ".join(filter(None, parts))
 
 
 def point(values: Mapping[str, str]) -> str:
     return ", ".join(f"{UNICODE.name(name)} = {value}" for name, value in values.items())
+
+
+def _erratum(claim: ClaimOutcome) -> str:
+    if claim.erratum is None or claim.is_mended:
+        return claim.erratum.effect if claim.erratum else ""
+    return "declared, but " + ("its correction is not shown to hold" if claim.verdict in FAILED else "it did not fail")
 
 
 def findings(claim: ClaimOutcome) -> dict[str, str]:
@@ -65,8 +111,9 @@ def findings(claim: ClaimOutcome) -> dict[str, str]:
     found = {
         "Witness": point(claim.witness or {}),
         "Sides there": sides,
-        "Correction": claim.correction,
-        "Detail": claim.detail,
+        "Erratum": _erratum(claim),
+        "Correction": claim.erratum and f"{claim.erratum.correction} ({claim.correction_verdict})",
+        "Detail": "" if claim.verdict == "refuted" else claim.detail,  # The witness says it all.
         "Error": claim.error,
     }
     return {label: text for label, text in found.items() if text}
@@ -77,6 +124,7 @@ def facts(claim: ClaimOutcome) -> dict[str, str]:
     margin = claim.margin
     how = {
         "Equation": claim.equation and f"({claim.equation})",
+        "Line": claim.line,
         "Domain": claim.domain,
         "Method": claim.method,
         "Smallest margin": margin and " at ".join(filter(None, [decimal(margin.value, 3), point(margin.where)])),

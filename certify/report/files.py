@@ -14,6 +14,7 @@ from pathlib import Path
 from certify.kernel.errors import InputError
 
 INDEX = "report.json"
+_OWN_STREAM = re.compile(r"/dev/(?:stdout|stderr|fd/\d+)")
 _OURS = re.compile(r"(?:(?:certificates|tables|figures)/)?\w[\w.-]*")
 
 
@@ -65,8 +66,10 @@ def require_writable(folder: Path) -> None:
 
 
 def write_file(path: Path, text: str) -> None:
-    if path.is_char_device() or path.is_fifo():  # such as /dev/stdout, which a rename would replace
-        path.write_text(text, encoding="utf-8")
+    # A rename would replace a device, or the file that standard output was sent to.
+    if path.is_char_device() or path.is_fifo() or _OWN_STREAM.fullmatch(path.as_posix()):
+        with path.open("a", encoding="utf-8") as stream:
+            stream.write(text)
         return
     target = path.resolve()
     with _staging(target.parent, path) as scratch:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome
 from certify.report.escaping import latex_text
-from certify.report.facts import PARTS, facts, typeset
+from certify.report.facts import PARTS, facts, result_facts, statement_verdict, typeset
 from certify.report.formulas import LATEX
 
 
@@ -27,9 +27,10 @@ def _claim(claim: ClaimOutcome) -> Iterator[str]:
 
 def result_lines(result: ResultOutcome) -> Iterator[str]:
     yield r"% Needs \usepackage{amsmath,amssymb}."
-    yield rf"\section*{{{latex_text(result.name)}: {result.verdict}}}"
+    yield rf"\section*{{{latex_text(result.name)}: {latex_text(statement_verdict(result))}}}"
     yield rf"\emph{{{latex_text(result.title)}}}\par"
     yield latex_text(result.statement)
+    yield from (rf"\par\emph{{{label}:}} {latex_text(text)}" for label, text in result_facts(result).items())
     if result.definitions:
         yield r"\subsection*{Definitions}"
         yield from map(_as_written, result.definitions)

@@ -6,15 +6,34 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
 from certify.report.escaping import markdown_code, markdown_text
-from certify.report.facts import MEANINGS, facts, findings, grid_summary, headline, needing_attention, tally
+from certify.report.facts import (
+    MEANINGS,
+    errata,
+    facts,
+    findings,
+    grid_summary,
+    headline,
+    needing_attention,
+    place,
+    proof_verdict,
+    result_facts,
+    statement_verdict,
+    tally,
+)
 
 
 def _summary(run: Run) -> str:
     rows = (
-        (markdown_text(result.name), markdown_text(result.title), f"**{result.verdict}**", tally(result.claims))
+        (
+            markdown_text(result.name),
+            markdown_text(result.title + " (beyond the paper)" * result.beyond),
+            f"**{markdown_text(statement_verdict(result))}**",
+            proof_verdict(result),
+            tally(result.claims),
+        )
         for result in run.results
     )
-    head = ("Result", "Title", "Statement", "All claims")
+    head = ("Result", "Title", "Statement", "Printed proof", "All claims")
     return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
 
 
@@ -30,10 +49,11 @@ def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> Iterator[str]:
 
 
 def _result(result: ResultOutcome, certificates: Mapping[str, Sequence[str]]) -> Iterator[str]:
-    yield f"## {markdown_text(result.name)}: {result.verdict}"
+    yield f"## {markdown_text(result.name)}: {markdown_text(statement_verdict(result))}"
     if result.title.strip():
         yield f"**{markdown_text(result.title)}**"
     yield markdown_text(result.statement)
+    yield "\n".join(f"- {label}: {markdown_text(text)}" for label, text in result_facts(result).items())
     if result.definitions:
         yield "Definitions:"
         yield "\n".join(f"- {markdown_code(definition)}" for definition in result.definitions)
@@ -44,6 +64,11 @@ def _result(result: ResultOutcome, certificates: Mapping[str, Sequence[str]]) ->
         yield from _claim(claim, certificates.get(claim.id, ()))
 
 
+def _finding(claim: ClaimOutcome) -> str:
+    items = (f"\n  - {label}: {markdown_text(text)}" for label, text in findings(claim).items())
+    return f"- {claim.id} ({markdown_text(place(claim))}) is **{claim.verdict}**.{''.join(items)}"
+
+
 def markdown(run: Run, certificates: Mapping[str, Sequence[str]]) -> str:
     """The run as Markdown. `certificates` maps a claim's id to the files that hold its certificates."""
     used = {claim.verdict for claim in run.claims}
@@ -51,11 +76,9 @@ def markdown(run: Run, certificates: Mapping[str, Sequence[str]]) -> str:
     blocks.append("\n".join(f"- **{verdict}**: {meaning}" for verdict, meaning in MEANINGS.items() if verdict in used))
     if open_claims := needing_attention(run):
         blocks.append("## Claims that were not established")
-        blocks += (
-            f"- {claim.id} is **{claim.verdict}**."
-            + "".join(f"\n  - {label}: {markdown_text(text)}" for label, text in findings(claim).items())
-            for claim in open_claims
-        )
+        blocks += map(_finding, open_claims)
+    for heading, claims in errata(run).items():
+        blocks += [f"## {heading}", *map(_finding, claims)]
     for result in run.results:
         blocks += _result(result, certificates)
     blocks += ["## Versions", "\n".join(f"- {name} {version}" for name, version in run.versions.items())]

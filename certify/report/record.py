@@ -19,12 +19,23 @@ def json_text(value: object) -> str:
 
 
 def _result(result: ResultOutcome) -> dict[str, Any]:
+    proof = result.proof and {
+        "verdict": result.proof.weakest.verdict,
+        "weakest": result.proof.weakest.id,
+        "corrected_verdict": result.proof.corrected.verdict,
+        "corrected_weakest": result.proof.corrected.id,
+        "rests_on": result.proof.uses,
+    }
     return {
         "name": result.name,
         "id": result.id,
         "title": result.title,
         "statement": result.statement,
         "verdict": result.verdict,
+        "scope": result.scope,
+        "corrected_verdict": result.corrected_verdict,
+        "beyond": result.beyond,
+        "proof": proof,
         "rests_on": result.rests_on,
         "definitions": result.definitions,
         "derivation": [asdict(line) for line in result.derivation],
@@ -42,14 +53,17 @@ def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> dict[str, Any]:
         "verdict": claim.verdict,
         "rests_on": claim.rests_on,
     }
-    margin = claim.margin
+    margin, erratum = claim.margin, claim.erratum
     where_they_apply = {
         "says": claim.says,
         "equation": claim.equation,
         "points": claim.points,
         "margin": margin and {"value": json_number(margin.value), "where": dict(margin.where)},
         "values": [value and json_number(value) for value in claim.values],
-        "correction": claim.correction,
+        "correction": erratum and erratum.correction,
+        "erratum": erratum and {"effect": erratum.effect, "substance": erratum.substance, "confirmed": claim.is_mended},
+        "line": claim.line,
+        "rejected": claim.rejected,
         "certificates": certificates,
         "detail": claim.detail,
         "error": claim.error,
@@ -66,5 +80,5 @@ def record(run: Run, certificates: Mapping[str, Sequence[str]]) -> dict[str, Any
         "versions": dict(run.versions),
         "results": [_result(result) for result in run.results],
         "claims": [_claim(claim, certificates.get(claim.id, ())) for claim in run.claims],
-        "grid": {"name": run.grid.name, "axes": axes},
+        "grid": {"name": run.grid.name, "axes": axes, "examples": run.grid.examples, "seed": run.grid.seed},
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from textwrap import wrap
+from textwrap import shorten, wrap
 
 from rich import box
 from rich.console import Console
@@ -14,9 +14,21 @@ from rich.text import Text
 
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run, Verdict
 from certify.report.escaping import one_line
-from certify.report.facts import PARTS, facts, findings, grid_summary, headline, needing_attention, tally, typeset
+from certify.report.facts import (
+    PARTS,
+    facts,
+    findings,
+    grid_summary,
+    headline,
+    needing_attention,
+    proof_verdict,
+    result_facts,
+    statement_verdict,
+    typeset,
+)
 from certify.report.formulas import UNICODE
 
+_NARROWEST_TITLE = 16
 _COLOURS: dict[Verdict, str] = {
     "proved": "bold green",
     "certified": "green",
@@ -76,17 +88,30 @@ def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
         yield log
 
 
+def _summary(run: Run, width: int) -> Table:
+    """A line for each result. Its title gives way where the terminal is narrow."""
+    columns = {
+        "Result": [_text(result.name + "*" * result.beyond) for result in run.results],
+        "Statement": [_text(statement_verdict(result), _COLOURS[result.verdict]) for result in run.results],
+        "Printed proof": [_text(proof_verdict(result)) for result in run.results],
+        "Claims": [_text(str(len(result.claims))) for result in run.results],
+        "Errata": [_text(str(len(result.errata) or "")) for result in run.results],
+    }
+    columns = {head: cells for head, cells in columns.items() if any(cells)}
+    room = width - sum(max(len(head), *map(len, cells)) + 2 for head, cells in columns.items())
+    if room >= _NARROWEST_TITLE:
+        columns["Title"] = [_text(shorten(result.title, room, placeholder="…")) for result in run.results]
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
+    for row in zip(*columns.values(), strict=True):
+        table.add_row(*row)
+    return table
+
+
 def print_summary(run: Run) -> None:
     console = _Console()
-    table = Table("Result", "Statement", "All claims", "Title", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for result in run.results:
-        table.add_row(
-            _text(result.name),
-            _text(result.verdict, _COLOURS[result.verdict]),
-            tally(result.claims),
-            _text(result.title),
-        )
-    console.print(table)
+    console.print(_summary(run, console.width))
+    if any(result.beyond for result in run.results):
+        console.print("* Added here, beyond the paper.")
     console.print()
     for claim in needing_attention(run):
         console.print(_verdict(claim.id, claim.verdict), soft_wrap=True)
@@ -94,7 +119,8 @@ def print_summary(run: Run) -> None:
             _indented(console, line, 2)
         console.print()
     console.print(_text(headline(run), "bold"), soft_wrap=True)
-    console.print(_text(grid_summary(run)), soft_wrap=True)
+    if any(claim.margin or claim.verdict == "certified" for claim in run.claims):
+        console.print(_text(grid_summary(run)), soft_wrap=True)
 
 
 def _print_claim(console: Console, claim: ClaimOutcome) -> None:
@@ -107,10 +133,14 @@ def _print_claim(console: Console, claim: ClaimOutcome) -> None:
 
 def print_result(result: ResultOutcome) -> None:
     console = _Console(highlight=False)
-    console.print(_verdict(result.name, result.verdict))
+    console.print(
+        Text.assemble(_text(result.name, "bold"), ": ", _text(statement_verdict(result), _COLOURS[result.verdict]))
+    )
     _indented(console, result.title, 0, "italic")
     console.print()
     _indented(console, result.statement, 0)
+    for label, text in result_facts(result).items():
+        _indented(console, f"{label}: {text}", 2)
     if result.definitions:
         console.print("\nDefinitions", style="underline")
     for definition in result.definitions:

@@ -6,7 +6,7 @@ from certify.claims.runner import run
 
 HEADER = """
 from fractions import Fraction
-from certify import Assumed, Enclosure, OnGrid, Rejected, Result
+from certify import Assumed, Enclosure, Erratum, OnExamples, OnGrid, Rejected, Result, generators
 """
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from certify import Enclosure, InputError
-from certify.claims import on_grid
+from certify.claims import cases
 from certify.claims.grids import make_grid, read_axis
 from certify.claims.runner import run
 from certify.kernel.points import Decision
@@ -73,7 +73,7 @@ def test_bad_values_are_errors(check, row, cause):
 @pytest.mark.parametrize(("text", "lie"), [("x < 1", True), ("x > 1", False)])
 def test_a_contradiction_between_arb_and_mpmath_is_no_verdict(check, monkeypatch, text, lie):
     sides = (Enclosure.point(2), Enclosure.point(1))
-    monkeypatch.setattr(on_grid, "decide", lambda *_: Decision(lie, False, sides))
+    monkeypatch.setattr(cases, "decide", lambda *_: Decision(lie, False, sides))
     (claim,) = check(f"r.clause('a', {text!r}, by=OnGrid(x='2'))").claims
     assert claim.verdict == "undecided" and "opposite answers" in claim.error
 

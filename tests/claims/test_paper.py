@@ -1,7 +1,6 @@
 """The paper's claims hold on a small grid, and the run fails when the paper or a solver is made wrong."""
 
 import dataclasses
-import re
 import shutil
 from fractions import Fraction
 from pathlib import Path
@@ -51,7 +50,7 @@ def test_a_wrong_constant_or_direction_is_named(tmp_path, result, right, wrong, 
     copy = Path(shutil.copytree(loading.paper(), tmp_path / "proofs"))
     (file,) = copy.rglob(result.replace("-", "_") + ".py")
     file.write_text(file.read_text("utf-8").replace(right, wrong), "utf-8")
-    found = run([file], grid=GRID, jobs=1)
+    found = run([copy], only=[result], grid=GRID, jobs=1)
     assert f"{result}.{claim}" in failures(found) and found.exit_code == 1
     assert all(claim.witness for claim in found.claims if claim.verdict == "refuted")
 
@@ -70,9 +69,3 @@ def test_a_wrong_solver_answer_is_named(monkeypatch, problem, result, claim):
     monkeypatch.setattr(problem, "solve", wrong)
     found = run(only=[result], grid=GRID, jobs=1)
     assert f"{result}.{claim}" in failures(found) and found.exit_code == 1
-
-
-def test_the_example_in_the_docs(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "proof-files.md").read_text("utf-8")
-    (tmp_path / "example.py").write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], "utf-8")
-    assert [claim.verdict for claim in run([tmp_path], jobs=1).claims] == ["proved", "assumed", "certified"]

@@ -1,0 +1,113 @@
+"""What rests on what: the references between claims, and the weakest link of each printed proof."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from difflib import get_close_matches
+from graphlib import CycleError, TopologicalSorter
+
+from certify.claims.methods import Claim
+from certify.claims.outcomes import STRONGEST_FIRST, ClaimOutcome, Link, ProofState
+from certify.claims.vocabulary import Result, claims_of, identifier
+from certify.kernel.errors import InputError
+
+_SYMPY = "SymPy"
+
+
+def _reach(start: Iterable[str], following: Callable[[str], Iterable[str]]) -> list[str]:
+    """The ids that can be reached, the nearest first."""
+    found = list(dict.fromkeys(start))
+    seen = set(found)
+    for name in found:
+        new = [other for other in dict.fromkeys(following(name)) if other not in seen]
+        seen.update(new)
+        found.extend(new)
+    return found
+
+
+def _weakest(links: Iterable[ClaimOutcome]) -> Link:
+    """Among equally weak links, one that nothing mends comes first."""
+    link = max(links, key=lambda claim: (STRONGEST_FIRST.index(claim.verdict), not claim.is_mended))
+    return Link(link.id, link.verdict)
+
+
+class Dependencies:
+    """The references of a set of results. An unknown one, or a cycle, is an InputError."""
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        self._results = {result.id: result for result in results}
+        self._claims = {claim.id: claim for result in results for claim in claims_of(result)}
+        self._cited = {name: self._resolve(claim) for name, claim in self._claims.items()}
+        self._refuse_cycles()
+
+    def _resolve(self, claim: Claim) -> list[str]:
+        """The ids of the claims that it rests on. A result stands for the claims that give it its verdict."""
+        if claim.erratum is not None:
+            correction = self._claims.get(claim.erratum.correction)
+            if correction is None:
+                raise self._unknown(f"{claim.id} is corrected by", claim.erratum.correction)
+            if correction.erratum is not None:
+                raise InputError(f"{claim.id} is corrected by {correction.id}, which is itself an erratum")
+        cited = []
+        for name in claim.rests_on:
+            if name in self._claims:
+                cited.append(name)
+            elif result := self._results.get(identifier(name)):
+                if result.name == claim.result and claim.part != "remark":
+                    raise InputError(f"the argument runs in a cycle: {claim.id} rests on its own result")
+                if not claims_of(result):
+                    raise InputError(f"{claim.id} rests on {result.name}, which has no claims")
+                cited += self._parts(result, "statement") or [other.id for other in claims_of(result)]
+            elif name != _SYMPY:
+                raise self._unknown(f"{claim.id} rests on", name)
+        return cited
+
+    def _unknown(self, use: str, name: str) -> InputError:
+        close = get_close_matches(name, [*self._claims, *(result.name for result in self._results.values())], 1)
+        advice = f"did you mean {close[0]!r}?" if close else "include the file that makes it"
+        return InputError(f"{use} {name[:80]!r}, which is unknown; {advice}")
+
+    @staticmethod
+    def _parts(result: Result, part: str) -> list[str]:
+        return [claim.id for claim in claims_of(result) if claim.part == part]
+
+    def _refuse_cycles(self) -> None:
+        """To cite another result's clause is to rely on its whole proof, so two proofs cannot cite each other."""
+        graph = {}
+        for name, cited in self._cited.items():
+            clauses = (self._claims[other] for other in cited if self._claims[other].part == "statement")
+            others = dict.fromkeys(clause.result for clause in clauses if clause.result != self._claims[name].result)
+            graph[name] = cited + [step for r in others for step in self._parts(self._results[identifier(r)], "proof")]
+        try:
+            TopologicalSorter(graph).prepare()
+        except CycleError as error:
+            raise InputError(f"the argument runs in a cycle: {' rests on '.join(error.args[1][::-1])}") from None
+
+    def _with_correction(self, name: str) -> list[str]:
+        erratum = self._claims[name].erratum
+        return self._cited[name] + ([erratum.correction] if erratum else [])
+
+    def needed_by(self, results: Sequence[Result]) -> dict[str, Claim]:
+        """The claims of these results, with their corrections and all that they rest on."""
+        own = (claim.id for result in results for claim in claims_of(result))
+        return {name: self._claims[name] for name in _reach(own, self._with_correction)}
+
+    def proof_state(self, result: Result, outcomes: Mapping[str, ClaimOutcome]) -> ProofState | None:
+        """A proof is as strong as its steps, and as the claims that they and the statement rest on."""
+        steps = self._parts(result, "proof")
+        cited = [other for name in steps + self._parts(result, "statement") for other in self._cited[name]]
+        if not steps + cited:
+            return None
+
+        def mended(name: str) -> str:
+            outcome = outcomes[name]
+            return outcome.erratum.correction if outcome.erratum and outcome.is_mended else name
+
+        printed = _reach(steps + cited, self._cited.__getitem__)
+        corrected = _reach(map(mended, steps + cited), lambda name: map(mended, self._cited[name]))
+        uses = dict.fromkeys(self._claims[name].result for name in cited)
+        return ProofState(
+            _weakest(outcomes[name] for name in printed),
+            _weakest(outcomes[name] for name in corrected),
+            tuple(name for name in uses if name != result.name),
+        )

@@ -1,0 +1,47 @@
+"""Test a claim on examples that Hypothesis generates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from hypothesis.strategies import SearchStrategy
+
+from certify.claims.cases import Case, Row, Supplied, judge, names_in, rows, within
+from certify.claims.examples import Example, try_examples
+from certify.claims.grids import Grid
+from certify.claims.methods import Claim, Method
+from certify.claims.outcomes import ClaimOutcome
+from certify.kernel.errors import InputError
+from certify.kernel.statements import Statement
+
+
+class OnExamples(Method):
+    """Check the claim, exactly, on examples drawn from the generators: OnExamples(function, X=distributions()).
+
+    `values` is called with each example by name. It returns the claim's variables as a dictionary of exact numbers,
+    or several such rows, or None if the example does not meet the hypotheses. A generated number is a variable too.
+    """
+
+    name = "generated examples, in exact arithmetic"
+
+    def __init__(self, values: Callable[..., Supplied] | None = None, /, **generators: SearchStrategy[Any]) -> None:
+        valid = generators and all(isinstance(generator, SearchStrategy) for generator in generators.values())
+        if not valid or not (values is None or callable(values)):
+            raise InputError("OnExamples takes a function, and generators by name: OnExamples(f, x=numbers())")
+        self._values, self._generators = values, generators
+
+    def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
+        statement = claim.expand(also=self._generators)
+        cases = partial(self._cases, claim, statement)
+        return try_examples(claim, statement, self._generators, cases, grid.examples, grid.seed)
+
+    def _cases(self, claim: Claim, statement: Statement, example: Example) -> list[Case]:
+        point: Row = {name: Fraction(value) for name, value in example.items() if type(value) in (int, Fraction)}
+        if within([bounds for bounds in statement.ranges if names_in(bounds) <= point.keys()], point) is False:
+            return []
+        supplied = self._values(**example) if self._values else {}
+        judged = (judge(statement, statement.ranges, row, twice=False) for row in rows(claim, point, supplied))
+        return [case for case in judged if case is not None]
