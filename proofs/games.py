@@ -14,7 +14,7 @@ def ski_cost(X: Distribution, s: Fraction) -> Distribution:
 
 
 def ski_ratio(X: Distribution, s: Fraction, delta: Fraction) -> Fraction:
-    return ski_cost(X, s).cvar(delta) / min(s, 1)
+    return ski_cost(X, s).cvar(delta) / min(s, Fraction(1))
 
 
 def day_ratio(p: Sequence[Fraction], s: int, delta: Fraction, B: int | None = None) -> Fraction:
