@@ -15,6 +15,7 @@ from certify.claims.methods import Claim, Method, proved
 from certify.claims.outcomes import ClaimOutcome, DerivationLine
 from certify.kernel.errors import InputError
 from certify.kernel.parser import parse_claim
+from certify.kernel.statements import Statement
 from certify.problems import derivations
 from certify.problems.derivations.derivation import Derivation, equation
 from certify.prover.sympy_bridge import from_sympy
@@ -49,13 +50,16 @@ class Derived(Method):
     def shares(self, claim: Claim, grid: Grid) -> Sequence[str]:
         return [f"derivations of {claim.result}"]  # They build on one another, so one process does them all.
 
-    def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
+    def statement(self, claim: Claim) -> Statement:
         offered = {_PREFIX + name: value for name, value in self._derivation.results.items()}
         used = variables(parse_claim(claim.text, read_definitions(claim.let)).sides) & offered.keys()
         if not used:
             raise InputError(f"the claim uses none of the derived names {', '.join(offered)}")
-        statement = claim.expand(terms={name: from_sympy(offered[name]) for name in used})
-        return replace(proved(claim, statement), rests_on=(*claim.rests_on, "SymPy"), derivation=self._lines())
+        return claim.expand(terms={name: from_sympy(offered[name]) for name in used})
+
+    def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
+        outcome = proved(claim, self.statement(claim))
+        return replace(outcome, rests_on=(*claim.rests_on, "SymPy"), derivation=self._lines())
 
     def _lines(self) -> tuple[DerivationLine, ...]:
         shown = zip(self._derivation.text(), self._derivation.latex(), strict=True)

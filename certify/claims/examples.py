@@ -20,8 +20,7 @@ from certify.kernel.numbers import fraction_text
 from certify.kernel.statements import Statement
 
 Example = Mapping[str, Any]
-# A declared erratum is looked for this many times harder. The search stops at the first failure, so it costs little.
-_ERRATUM_EFFORT = 50
+_PHASES = (Phase.generate, Phase.shrink)
 
 
 class _Failure(Exception):
@@ -71,6 +70,7 @@ def try_examples(
     cases: Callable[[Example], Sequence[Case]],
     count: int,
     seed: int,
+    method: str,
 ) -> ClaimOutcome:
     """`cases` judges one example, and returns nothing if the example does not meet the claim's hypotheses."""
     tally = _Tally()
@@ -92,11 +92,11 @@ def try_examples(
 
     settings = hypothesis.settings(
         hypothesis.settings.get_profile("default"),
-        max_examples=max(count, 100) * _ERRATUM_EFFORT if claim.erratum else count,
+        max_examples=count,
         database=None,
         deadline=None,
         derandomize=False,
-        phases=[Phase.generate, Phase.shrink],
+        phases=_PHASES,
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
@@ -111,7 +111,7 @@ def try_examples(
 
     limits = f", where {'; '.join(map(str, statement.ranges))}" if statement.ranges else ""
     domain = f"{tally.met} of {tally.drawn} generated examples met the hypotheses{limits}"
-    common: dict[str, Any] = {"expanded": statement, "domain": domain, "points": tally.met}
+    common: dict[str, Any] = {"expanded": statement, "method": method, "domain": domain, "points": tally.met}
     if worst := (failure.example, failure.case) if failure else tally.undecided:
         where, case = _place(*worst), worst[1]
         detail = f"{case.reason} at {listed(where)}"

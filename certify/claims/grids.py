@@ -20,7 +20,7 @@ class Grid:
     """The values of each parameter, in increasing order.
 
     A claim with several parameters takes every `stride`-th combination, in rotation, so that each value is used.
-    A claim on generated examples draws `examples` of them from the `seed`.
+    A claim on generated examples draws `examples` of them from the `seed`. When `hunting`, every claim does.
     """
 
     name: str
@@ -28,6 +28,7 @@ class Grid:
     stride: int = 1
     examples: int = 100
     seed: int = 0
+    hunting: bool = False
 
 
 def read_axis(values: Axis, name: str) -> tuple[Fraction, ...]:

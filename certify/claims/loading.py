@@ -12,7 +12,8 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
 
-from certify.claims.vocabulary import Result, collecting, identifier
+from certify.claims.methods import Claim
+from certify.claims.vocabulary import Result, claims_of, collecting, identifier
 from certify.kernel.errors import InputError
 
 # Proof files are imported under this name, so that they can share definitions by relative imports.
@@ -47,6 +48,15 @@ def select(results: list[Result], only: Sequence[str]) -> list[Result]:
             raise InputError(f"no result is named {name[:40]!r}; choose from {', '.join(r.name for r in results)}")
     wanted = {identifier(name) for name in only}
     return [result for result in results if not wanted or result.id in wanted]
+
+
+def find_claim(name: str, near: Path) -> Claim:
+    """The claim with this id, from the package or folder that holds a proof file."""
+    root = _root(near.resolve())
+    found = next((claim for result in load([root]) for claim in claims_of(result) if claim.id == name), None)
+    if found is None:
+        raise InputError(f"no claim in {root} is named {name[:80]!r}")
+    return found
 
 
 def _files(path: Path) -> list[Path]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, cast
 
 from certify.claims.definitions import read_definitions, read_ranges, variables, with_terms
@@ -34,6 +35,7 @@ class Claim:
     hints: tuple[str, ...]
     line: str | None
     erratum: Erratum | None
+    file: Path | None
 
     def expand(self, *, terms: Mapping[str, Term] | None = None, also: Iterable[str] = ()) -> Statement:
         """The claim without shorthand, with the ranges of its variables and of the names in `also`."""
@@ -63,6 +65,10 @@ class Method(ABC):
     """How a claim gets its verdict. The runner checks each share, in any process, and then has them combined."""
 
     name: str
+
+    def statement(self, claim: Claim) -> Statement:
+        """What the kernel is to decide."""
+        return claim.expand()
 
     def shares(self, claim: Claim, grid: Grid) -> Sequence[Hashable]:
         """Picklable pieces of the work. Claims with an equal share run together, and so can use one cache."""

@@ -17,6 +17,9 @@ from certify.claims.outcomes import ClaimOutcome
 from certify.kernel.errors import InputError
 from certify.kernel.statements import Statement
 
+# An erratum must be found again on every grid. The search stops at the first failure, so a high limit costs little.
+_EXAMPLES_FOR_AN_ERRATUM = 5000
+
 
 class OnExamples(Method):
     """Check the claim, exactly, on examples drawn from the generators: OnExamples(function, X=distributions()).
@@ -34,9 +37,12 @@ class OnExamples(Method):
         self._values, self._generators = values, generators
 
     def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
+        return self.attempt(claim, _EXAMPLES_FOR_AN_ERRATUM if claim.erratum else grid.examples, grid.seed)
+
+    def attempt(self, claim: Claim, count: int, seed: int) -> ClaimOutcome:
         statement = claim.expand(also=self._generators)
         cases = partial(self._cases, claim, statement)
-        return try_examples(claim, statement, self._generators, cases, grid.examples, grid.seed)
+        return try_examples(claim, statement, self._generators, cases, count, seed, self.name)
 
     def _cases(self, claim: Claim, statement: Statement, example: Example) -> list[Case]:
         point: Row = {name: Fraction(value) for name, value in example.items() if type(value) in (int, Fraction)}

@@ -46,27 +46,27 @@ class OnGrid(Method):
             raise InputError('OnGrid takes a function of values, and axes by name: OnGrid(function, x="0:1:0.1")')
         self._values = values
         self._parameters = list(inspect.signature(values).parameters) if values else []
-        self._own_axes = {name: read_axis(axis, name) for name, axis in axes.items()}
+        self.own_axes = {name: read_axis(axis, name) for name, axis in axes.items()}
 
-    def _plan(self, claim: Claim, grid: Grid) -> tuple[Statement, dict[str, tuple[Fraction, ...]]]:
-        asked = {*self._parameters, *self._own_axes} - {"digits"}
+    def plan(self, claim: Claim, grid: Grid) -> tuple[Statement, dict[str, tuple[Fraction, ...]]]:
+        asked = {*self._parameters, *self.own_axes} - {"digits"}
         statement = claim.expand(also=asked)
-        available = {**grid.axes, **self._own_axes}
+        available = {**grid.axes, **self.own_axes}
         if unknown := sorted(asked - available.keys()):
             raise InputError(f'the grid has no values of {unknown[0]}; give some: OnGrid(..., {unknown[0]}="0:1:0.1")')
         needed = asked | variables(statement.sides) | {name for bounds in statement.ranges for name in names_in(bounds)}
         return statement, {name: axis for name, axis in available.items() if name in needed}
 
     def shares(self, claim: Claim, grid: Grid) -> Sequence[_Share]:
-        name, axis = next(iter(self._plan(claim, grid)[1].items()), ("", (None,)))
+        name, axis = next(iter(self.plan(claim, grid)[1].items()), ("", (None,)))
         size = -(-len(axis) // _SHARES)
         return [_Share(name, range(start, min(start + size, len(axis)))) for start in range(0, len(axis), size)]
 
     def check(self, claim: Claim, grid: Grid, share: _Share) -> ClaimOutcome:
-        statement, axes = self._plan(claim, grid)
+        statement, axes = self.plan(claim, grid)
         count, margin, worst = 0, None, None
         for point in _points(axes, share, self._stride(grid, axes)):
-            for case in self._cases_at(point, claim, statement):
+            for case in self.cases_at(point, claim, statement):
                 count += 1
                 if case.verdict == "certified":
                     margin = _least([margin, _margin(statement, case)])
@@ -82,7 +82,7 @@ class OnGrid(Method):
         )
 
     def combine(self, claim: Claim, grid: Grid, outcomes: Sequence[ClaimOutcome]) -> ClaimOutcome:
-        statement, axes = self._plan(claim, grid)
+        statement, axes = self.plan(claim, grid)
         count = sum(outcome.points for outcome in outcomes)
         worst = max(outcomes, key=lambda outcome: (outcome.rejected, rank(outcome), outcome.error is not None))
         if worst.verdict == "certified" and not count:
@@ -97,9 +97,10 @@ class OnGrid(Method):
         return replace(worst, points=count, expanded=statement, domain=domain)
 
     def _stride(self, grid: Grid, axes: Mapping[str, object]) -> int:
-        return grid.stride if len(axes.keys() - self._own_axes.keys()) > 1 else 1
+        return grid.stride if len(axes.keys() - self.own_axes.keys()) > 1 else 1
 
-    def _cases_at(self, point: Row, claim: Claim, statement: Statement) -> list[Case]:
+    def cases_at(self, place: Mapping[str, Fraction], claim: Claim, statement: Statement) -> list[Case]:
+        point: Row = dict(place)
         early = [bounds for bounds in statement.ranges if names_in(bounds) <= point.keys()]
         late = [bounds for bounds in statement.ranges if bounds not in early]
         inside = within(early, point)
@@ -118,7 +119,7 @@ class OnGrid(Method):
         return cases
 
 
-def _points(axes: Mapping[str, Sequence[Fraction]], share: _Share, stride: int) -> Iterator[Row]:
+def _points(axes: Mapping[str, Sequence[Fraction]], share: _Share, stride: int) -> Iterator[dict[str, Fraction]]:
     places = [share.places if name == share.axis else range(len(axis)) for name, axis in axes.items()]
     for combination in itertools.product(*places):
         if sum(combination) % stride == 0:

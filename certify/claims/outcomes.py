@@ -172,9 +172,14 @@ class Run:
         return tuple(claim for result in self.results for claim in result.claims)
 
     @property
+    def unsettled(self) -> list[ClaimOutcome]:
+        """The claims that fail the run. A hunt is for new faults, so it passes over declared errata."""
+        return [claim for claim in self.claims if claim.exit_code and not (self.grid.hunting and claim.erratum)]
+
+    @property
     def exit_code(self) -> int:
         """0 if all holds or is mended, 1 if a claim fails, 3 if one is undecided or none was checked."""
-        codes = {claim.exit_code for claim in self.claims}
+        codes = {claim.exit_code for claim in self.unsettled}
         if 1 in codes:
             return 1
         return 3 if 3 in codes or all(claim.verdict == "assumed" for claim in self.claims) else 0

@@ -20,8 +20,8 @@ from certify import __version__
 from certify.claims import loading
 from certify.claims.dependencies import Dependencies
 from certify.claims.grids import Grid, make_grid
-from certify.claims.methods import Claim
-from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
+from certify.claims.methods import Claim, Method
+from certify.claims.outcomes import ClaimOutcome, ProofState, ResultOutcome, Run
 from certify.claims.vocabulary import Result, claims_of, definitions_of
 from certify.kernel.errors import InputError, Rejected
 
@@ -62,20 +62,34 @@ def run(
     paths = [loading.paper()] if paths is None else paths
     loaded = loading.load(paths)
     results, graph = loading.select(loaded, only), Dependencies(loaded)
-    claims = graph.needed_by(results)
+    own = {claim.id: claim for result in results for claim in claims_of(result)}
+    claims = own if grid.hunting else graph.needed_by(results)
+    outcomes = check_claims(claims, grid, tuple(Path(path).resolve() for path in paths), jobs, progress)
+    collected = tuple(
+        _collected(r, outcomes, None if grid.hunting else graph.proof_state(r, outcomes)) for r in results
+    )
+    return Run(results=collected, grid=grid, versions=_versions())
 
+
+def check_claims(
+    claims: Mapping[str, Claim],
+    grid: Grid,
+    paths: tuple[Path, ...] = (),
+    jobs: int = 1,
+    progress: Progress | None = None,
+) -> dict[str, ClaimOutcome]:
+    """The outcomes by id. With more than one job, the workers load the claims again from the paths."""
     outcomes: dict[str, ClaimOutcome] = {}
     sharers: dict[Hashable, list[str]] = defaultdict(list)
     shares: dict[str, Sequence[Hashable]] = {}
     for claim in claims.values():
         try:
-            shares[claim.id] = claim.by.shares(claim, grid)
+            shares[claim.id] = _method(claim, grid).shares(claim, grid)
         except Exception as error:
             outcomes[claim.id] = _raised(claim, error)
         for share in shares.get(claim.id, ()):
             sharers[share].append(claim.id)
-    absolute = tuple(Path(path).resolve() for path in paths)
-    tasks = [_Task(absolute, grid, share, tuple(ids)) for share, ids in sharers.items()]
+    tasks = [_Task(paths, grid, share, tuple(ids)) for share, ids in sharers.items()]
 
     found: dict[tuple[str, Hashable], ClaimOutcome] = {}
     with closing(_finished(tasks, claims, jobs)) as finished:
@@ -84,12 +98,20 @@ def run(
             if progress is not None:
                 progress(done, len(tasks), task.claim_ids[-1])
     for name, pieces in shares.items():
-        outcomes[name] = claims[name].by.combine(claims[name], grid, [found[name, share] for share in pieces])
+        claim = claims[name]
+        outcomes[name] = _method(claim, grid).combine(claim, grid, [found[name, share] for share in pieces])
     for name, outcome in outcomes.items():
-        if outcome.erratum is not None:
+        if outcome.erratum is not None and not grid.hunting:
             outcomes[name] = replace(outcome, correction_verdict=outcomes[outcome.erratum.correction].verdict)
-    collected = tuple(_collected(result, outcomes, graph) for result in results)
-    return Run(results=collected, grid=grid, versions=_versions())
+    return outcomes
+
+
+def _method(claim: Claim, grid: Grid) -> Method:
+    if not grid.hunting:
+        return claim.by
+    from certify.claims.hunt import Hunt  # Only a hunt is sure to need Hypothesis.
+
+    return Hunt()
 
 
 def _finished(
@@ -136,7 +158,7 @@ def _check(task: _Task, claims: Mapping[str, Claim]) -> list[ClaimOutcome]:
     outcomes = []
     for claim in (claims[name] for name in task.claim_ids):
         try:
-            outcomes.append(claim.by.check(claim, task.grid, task.share))
+            outcomes.append(_method(claim, task.grid).check(claim, task.grid, task.share))
         except (Exception, SystemExit) as error:
             outcomes.append(_raised(claim, error))
     return outcomes
@@ -148,7 +170,7 @@ def _raised(claim: Claim, error: BaseException) -> ClaimOutcome:
     return claim.outcome("undecided", error=line, detail=line, rejected=isinstance(error, Rejected))
 
 
-def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome], graph: Dependencies) -> ResultOutcome:
+def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome], proof: ProofState | None) -> ResultOutcome:
     claims = tuple(outcomes[claim.id] for claim in claims_of(result))
     return ResultOutcome(
         name=result.name,
@@ -157,7 +179,7 @@ def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome], graph: Depe
         statement=result.statement,
         scope=result.scope,
         beyond=result.beyond,
-        proof=graph.proof_state(result, outcomes),
+        proof=proof,
         definitions=definitions_of(result),
         derivation=tuple(dict.fromkeys(line for claim in claims for line in claim.derivation)),
         claims=claims,

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+import traceback
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 from typing import TypedDict, Unpack
 
 from certify.claims.definitions import read_definitions
@@ -38,6 +40,11 @@ def _checked_identifier(name: object) -> str:
     if not isinstance(name, str) or not 0 < len(identifier(name)) <= _MAX_NAME:
         raise InputError(f"a name is text with 1 to {_MAX_NAME} letters or digits, not {repr(name)[:40]}")
     return identifier(name)
+
+
+def _file_being_loaded() -> Path | None:
+    frames = (frame for frame, _ in traceback.walk_stack(None) if frame.f_code.co_name == "<module>")
+    return next((Path(frame.f_code.co_filename) for frame in frames), None)
 
 
 def _lines(texts: str | Sequence[str], what: str) -> tuple[str, ...]:
@@ -139,6 +146,7 @@ class Result:
             hints=_lines(options.get("hints", ()), "a hint"),
             line=str(options["line"]) if "line" in options else None,
             erratum=options.get("erratum"),
+            file=_file_being_loaded(),
         )
         return claim_id
 

@@ -32,3 +32,7 @@ Only = Annotated[
 ]
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes to use; by default, one a core.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Files = Annotated[
+    list[Path] | None,
+    Option("--file", metavar="PATH", help="Use this proof file or folder, not the paper. Repeatable."),
+]

@@ -1,19 +1,16 @@
 """`certify show`."""
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from certify.cli.options import GridName, Jobs, Json
+from certify.cli.options import Files, GridName, Jobs, Json
 from certify.kernel.errors import InputError
 
 
 def command(
     result: Annotated[str, Argument(metavar="RESULT", help='Such as "Theorem 6" or theorem-6.')],
-    files: Annotated[
-        list[Path] | None, Option("--file", metavar="PATH", help="Look in this proof file or folder. Repeatable.")
-    ] = None,
+    files: Files = None,
     latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
     grid: GridName = "default",
     jobs: Jobs = None,

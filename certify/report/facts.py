@@ -45,16 +45,25 @@ def headline(run: Run) -> str:
     return f"{counted(len(run.claims), 'claim')} in {counted(len(run.results), 'result')}: {tally(run.claims)}.{note}"
 
 
+def hunt_summary(run: Run) -> list[str]:
+    hunted = [claim for claim in run.claims if claim.verdict != "assumed"]
+    found = [claim for claim in run.unsettled if claim.verdict in FAILED]
+    declared = [claim for claim in hunted if claim.erratum]
+    lines = [
+        f"Counterexamples to {counted(len(found), 'claim')}." if found else "No new counterexample. That is no proof.",
+        f"{counted(len(hunted), 'claim')}, up to {run.grid.examples} examples each, seed {run.grid.seed}: "
+        f"{sum(claim.points for claim in hunted)} examples met the hypotheses.",
+    ]
+    again = f"Declared errata found again: {sum(claim.verdict in FAILED for claim in declared)} of {len(declared)}."
+    return lines + [again] * bool(declared)
+
+
 def grid_summary(run: Run) -> str:
     axes = (
         f"{counted(len(values), 'value')} of {UNICODE.name(name)} in [{rational(min(values))}, {rational(max(values))}]"
         for name, values in run.grid.axes.items()
     )
     return f"Grid {run.grid.name}: {', '.join(axes)}."
-
-
-def needing_attention(run: Run) -> list[ClaimOutcome]:
-    return [claim for claim in run.claims if claim.exit_code]
 
 
 def errata(run: Run) -> dict[str, list[ClaimOutcome]]:

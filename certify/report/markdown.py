@@ -13,7 +13,6 @@ from certify.report.facts import (
     findings,
     grid_summary,
     headline,
-    needing_attention,
     place,
     proof_verdict,
     result_facts,
@@ -74,7 +73,7 @@ def markdown(run: Run, certificates: Mapping[str, Sequence[str]]) -> str:
     used = {claim.verdict for claim in run.claims}
     blocks = ["# Report", headline(run), markdown_text(grid_summary(run)), _summary(run)]
     blocks.append("\n".join(f"- **{verdict}**: {meaning}" for verdict, meaning in MEANINGS.items() if verdict in used))
-    if open_claims := needing_attention(run):
+    if open_claims := run.unsettled:
         blocks.append("## Claims that were not established")
         blocks += map(_finding, open_claims)
     for heading, claims in errata(run).items():

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
+from certify.claims.outcomes import FAILED, ClaimOutcome, ResultOutcome, Run
 from certify.kernel.numbers import fraction_text
 from certify.report.digits import json_number
 
@@ -81,4 +81,14 @@ def record(run: Run, certificates: Mapping[str, Sequence[str]]) -> dict[str, Any
         "results": [_result(result) for result in run.results],
         "claims": [_claim(claim, certificates.get(claim.id, ())) for claim in run.claims],
         "grid": {"name": run.grid.name, "axes": axes, "examples": run.grid.examples, "seed": run.grid.seed},
+    }
+
+
+def hunt_record(run: Run) -> dict[str, Any]:
+    """What a hunt found. It says nothing of whole results, since no claim was checked by its own method."""
+    return {
+        "examples": run.grid.examples,
+        "seed": run.grid.seed,
+        "counterexamples": [claim.id for claim in run.unsettled if claim.verdict in FAILED],
+        "claims": [_claim(claim, ()) for claim in run.claims],
     }

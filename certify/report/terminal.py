@@ -20,7 +20,7 @@ from certify.report.facts import (
     findings,
     grid_summary,
     headline,
-    needing_attention,
+    hunt_summary,
     proof_verdict,
     result_facts,
     statement_verdict,
@@ -107,17 +107,28 @@ def _summary(run: Run, width: int) -> Table:
     return table
 
 
+def _print_unsettled(console: Console, run: Run) -> None:
+    for claim in run.unsettled:
+        console.print(_verdict(claim.id, claim.verdict), soft_wrap=True)
+        for line in (claim.statement, *(f"{label}: {text}" for label, text in findings(claim).items())):
+            _indented(console, line, 2)
+        console.print()
+
+
+def print_hunt(run: Run) -> None:
+    console = _Console()
+    _print_unsettled(console, run)
+    for line in hunt_summary(run):
+        console.print(_text(line), soft_wrap=True)
+
+
 def print_summary(run: Run) -> None:
     console = _Console()
     console.print(_summary(run, console.width))
     if any(result.beyond for result in run.results):
         console.print("* Added here, beyond the paper.")
     console.print()
-    for claim in needing_attention(run):
-        console.print(_verdict(claim.id, claim.verdict), soft_wrap=True)
-        for line in (claim.statement, *(f"{label}: {text}" for label, text in findings(claim).items())):
-            _indented(console, line, 2)
-        console.print()
+    _print_unsettled(console, run)
     console.print(_text(headline(run), "bold"), soft_wrap=True)
     if any(claim.margin or claim.verdict == "certified" for claim in run.claims):
         console.print(_text(grid_summary(run)), soft_wrap=True)

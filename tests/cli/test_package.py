@@ -15,7 +15,7 @@ def test_type_checkers_see_the_same_names():
     homes = {
         alias.asname: node.module for node in stub.body if isinstance(node, ast.ImportFrom) for alias in node.names
     }
-    assert homes == certify._HOMES
+    assert homes == certify._HOMES | {"generators": "certify"}
 
 
 def test_the_kernel_imports_only_the_standard_library_and_flint():
