@@ -1,0 +1,46 @@
+"""The linear programme of equation (45), which Lemmas 23 to 25 and Theorem 10 share."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+
+from ..games import day_ratio
+
+Vector = Sequence[Fraction]
+
+# The coefficient of a day j ≤ i in the season i. That of a later day is 1.
+COEFFICIENT = "a(i, j) = (B + j - 1)/i"
+
+
+def coefficients(B: int, i: int) -> list[Fraction]:
+    """Those of equation (45) in the season i: row i of the matrix M."""
+    return [Fraction(B + j - 1, i) if j <= i else Fraction(1) for j in range(1, B + 1)]
+
+
+def dot(row: Vector, q: Vector) -> Fraction:
+    return sum((entry * mass for entry, mass in zip(row, q, strict=True)), Fraction(0))
+
+
+def maximum(row: Vector, p: Vector, delta: Fraction) -> Fraction:
+    """The maximum of row·q/(1 − δ) under the constraints of equation (45), by trying every vertex.
+
+    At a vertex, every entry of q but one is at a bound. The order of the coefficients is not used.
+    """
+    values = []
+    for q in product(*({Fraction(0), mass} for mass in p)):
+        rest, value = 1 - delta - sum(q), dot(row, q)
+        values += [value + rest * row[free] for free, mass in enumerate(p) if q[free] == 0 and 0 <= rest <= mass]
+    return max(values) / (1 - delta)
+
+
+def filled(p: Vector, i: int, delta: Fraction) -> list[Fraction]:
+    """The q that takes the days i, i − 1, ..., 1 and then i + 1, ..., B, until it has the mass 1 − δ."""
+    q = [Fraction(0)] * len(p)
+    for index in [*reversed(range(i)), *range(i, len(p))]:
+        q[index] = min(p[index], 1 - delta - sum(q))
+    return q
+
+
+def ratios(p: Vector, delta: Fraction) -> list[Fraction]:
+    """The ratios in the seasons 1 to B, from the definition of CVaR."""
+    return [day_ratio(p, i, delta) for i in range(1, len(p) + 1)]
