@@ -1,33 +1,30 @@
-"""Theorem 7: the optimal strategy of continuous ski rental. Its Ei form is in Appendix B.5."""
+"""Theorem 7: the optimal strategy of continuous ski rental. The proof ends Appendix B.3."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify import Derived, OnGrid, Result, derivations
+from certify import Assumed, Derived, Erratum, OnGrid, Result, derivations
 
 from ..notation import LAMBERT_C
-from ..quantities import Values, continuous, continuous_optimum
+from ..quantities import Values, continuous, continuous_optimum, discrete
+from ._delay import CLOSED_FORMS, enclose_solution
 
 theorem = Result(
     "Theorem 7",
-    title="The optimal strategy for continuous ski rental",
+    line=226,
+    title="Optimal strategy for continuous ski rental",
     statement="The inverse CDF φ of the unique optimal strategy is log(1 + t/((α − 1)(1 − δ))) up to t = 1 − δ, and "
     "after that solves φ'(t) = (φ(t) − φ(t − (1 − δ)))/(α(1 − δ)), where α is the optimal ratio.",
     given="delta in [0, 1)",
-    let=[
-        LAMBERT_C,
-        "h = 1 - delta",
-        "first(t) = log(1 + t/((alpha - 1)*h))",
-        "area(t) = ((alpha - 1)*h + t)*first(t) - t",
-        "second(t) = exp(-(2*h - t)/(alpha*h))*(e*Ei(1/alpha - 1) - e*Ei(((2 - alpha)*h - t)/(alpha*h))"
-        " + exp(1/alpha)*log(alpha/(alpha - 1))) + log(1 + (t - h)/((alpha - 1)*h))",
-    ],
+    let=[LAMBERT_C, *CLOSED_FORMS],
 )
 csr = derivations.csr
 OPTIMAL, TAIL = "arguments.continuous-optimality", "arguments.ski-rental-tail"
 ANY_RATIO = "alpha in (1, 2)"
 EARLY = [ANY_RATIO, "t in [0, 1 - delta]"]
 LATE = [ANY_RATIO, "delta in [0, 1/2]", "t in [1 - delta, 1]"]
+# The optimum has a continuous, strictly increasing CDF, and the same ratio in every season.
+LEMMAS = ["Lemma 5", "Lemma 16", "Lemma 19", "Lemma 20", "Lemma 21"]
 
 # Equal ratios in all seasons determine φ.
 theorem.clause(
@@ -35,6 +32,7 @@ theorem.clause(
     "derived_phi = first(t)",
     *EARLY,
     by=Derived(csr.first_piece),
+    line=231,
     says="Asking for the ratio α in each short season gives the printed first piece.",
     rests_on=[OPTIMAL, TAIL],
 )
@@ -45,52 +43,23 @@ theorem.clause(
     "x in [0, 1]",
     "y in [0, 1]",
     by=Derived(csr.delay_equation),
+    line=229,
     equation=44,
     says="Asking for it in each long season gives the printed equation; x is φ(t) and y is φ(t − (1 − δ)).",
     rests_on=[OPTIMAL, TAIL],
-)
-area = theorem.step("area", "diff(area(t), t) = first(t)", *EARLY, says="area is an antiderivative of the first piece.")
-theorem.step(
-    "short-seasons",
-    "((h - t)*first(t) + t + area(t) - area(0))/h = alpha*first(t)",
-    *EARLY,
-    equation=42,
-    says="The kernel's own check that the first piece has the ratio α.",
-    rests_on=[TAIL, area],
-)
-
-# For δ <= 1/2 one more piece reaches t = 1.
-theorem.step("ei-form", "derived_phi = second(t)", *LATE, by=Derived(csr.second_piece), says="Appendix B.5's formula.")
-theorem.step("ei-start", "second(h) = first(h)", ANY_RATIO, says="The Ei form starts where the first piece ends.")
-theorem.step(
-    "ei-slope",
-    "diff(second(t), t) = (second(t) - first(t - h))/(alpha*h)",
-    *LATE,
-    says="The kernel's own check that the Ei form solves the delay equation.",
-)
-LATER_AREA = "later_area(t) = alpha*h*second(t) + area(t - h)"
-later_area = theorem.step("later-area", "diff(later_area(t), t) = second(t)", *LATE, let=LATER_AREA)
-theorem.step(
-    "long-seasons",
-    "(h + area(h) - area(t - h) + later_area(t) - later_area(h))/h = alpha*second(t)",
-    *LATE,
-    let=LATER_AREA,
-    equation=43,
-    says="For δ ≤ 1/2, the Ei form has the ratio α in each long season.",
-    rests_on=[TAIL, area, later_area],
 )
 
 
 def seasons(delta: Fraction, digits: int) -> Iterator[Values]:
     """The strategy's ratio, from the definition of CVaR, in the season s = φ(t)."""
     best = continuous(delta, digits)
+    last = best.strategy.enclose_time(1)
     for t in sorted({(1 - delta) / 2, 1 - delta, 1 - delta / 2, *map(Fraction, ("1/100", "1/3", "3/4", "1"))}):
-        yield {
-            "t": t,
-            "ratio": best.strategy.enclose_ratio(t),
-            "alpha": best.ratio,
-            "last": best.strategy.enclose_time(1),
-        }
+        yield {"t": t, "ratio": best.strategy.enclose_ratio(t), "alpha": best.ratio, "last": last}
+
+
+def both_optima(delta: Fraction, B: Fraction, digits: int) -> Values:
+    return {"alpha": continuous(delta, digits).ratio, "daily": discrete(delta, B).ratio}
 
 
 # The solver's α, for which φ(1) = 1.
@@ -98,19 +67,139 @@ theorem.clause(
     "adversaries",
     "max(abs(ratio - alpha), abs(last - 1)) <= 1e-15",
     by=OnGrid(seasons),
+    line=231,
     says="The solution ends at last = φ(1) = 1, and in each season s = φ(t) of a grid its ratio is alpha.",
     rests_on=[TAIL],
-)
-theorem.clause(
-    "ei-end",
-    "abs(second(1) - 1) <= 1e-15",
-    "delta in [0, 1/2]",
-    by=OnGrid(continuous_optimum),
-    says="At the solver's optimal ratio alpha, the Ei form ends at φ(1) = 1.",
 )
 theorem.clause(
     "beats-theorem-6",
     "1 < alpha < 2 - 1/(exp(c/h) - 1)",
     by=OnGrid(continuous_optimum),
+    line=231,
     says="The ratio alpha of this strategy is below that of Theorem 6's.",
+)
+theorem.clause(
+    "discrete-limit",
+    "alpha - 1/B < daily < alpha",
+    by=OnGrid(both_optima),
+    line=231,
+    says="No strategy beats the discrete optimum, daily, and that is within 1/B of this strategy's ratio alpha.",
+    rests_on=["arguments.discrete-optimality", "section-2-3.discrete-is-easier"],
+)
+theorem.remark(
+    "risk-neutral",
+    "(exp(phi(t, e/(e - 1), 0)) - 1)/(e - 1) = t",
+    "t in [0, 1]",
+    let="phi(t, alpha, delta) = first(t)",
+    line=231,
+    says="At δ = 0 and α = e/(e − 1), φ inverts the classical optimum's CDF, (e^x − 1)/(e − 1).",
+)
+
+# The integral equations.
+area = theorem.step(
+    "area", "diff(area(t), t) = first(t)", *EARLY, line=780, says="area is an antiderivative of the first piece."
+)
+theorem.step(
+    "short-seasons",
+    "((h - t)*first(t) + t + area(t) - area(0))/h = alpha*first(t)",
+    *EARLY,
+    line=780,
+    equation=42,
+    says="The kernel's own check that the first piece has the ratio α.",
+    rests_on=[TAIL, area, *LEMMAS],
+)
+LATER_AREA = "later_area(t) = alpha*h*second(t) + area(t - h)"
+later_area = theorem.step(
+    "later-area",
+    "diff(later_area(t), t) = second(t)",
+    *LATE,
+    let=LATER_AREA,
+    line=781,
+    says="later_area is an antiderivative of Appendix B.5's Ei form.",
+)
+theorem.step(
+    "long-seasons",
+    "(h + area(h) - area(t - h) + later_area(t) - later_area(h))/h = alpha*second(t)",
+    *LATE,
+    let=LATER_AREA,
+    line=781,
+    equation=43,
+    says="For δ ≤ 1/2, the Ei form has the ratio α in each long season.",
+    rests_on=[TAIL, area, later_area, *LEMMAS],
+)
+
+# Their derivatives. One at t depends only on the value x and the slope m of φ there, so the tangent stands for φ.
+TANGENT = ["x in [0, 1]", "m in (-inf, inf)"]
+DIFFERENTIATED = "m + (1/h)*(-x - t*m + 1 + x)"
+theorem.step(
+    "short-derivative",
+    f"diff((1/h)*((h - (t + u))*(x + m*u) + (1 + x)*u + m*u^2/2), u, 0) = {DIFFERENTIATED}",
+    "t in [0, 1 - delta]",
+    *TANGENT,
+    line=785,
+    says="The derivative of equation (42)'s left side, where φ(t + u) is x + m u to first order.",
+)
+theorem.step(
+    "short-slope",
+    f"alpha*m - ({DIFFERENTIATED}) = (alpha - 1 + t/h)*(m - 1/((alpha - 1)*h + t))",
+    *EARLY,
+    *TANGENT,
+    line=786,
+    says="The differentiated equation holds exactly when the slope m is the printed one.",
+)
+theorem.step(
+    "first-slope", "diff(first(t), t) = 1/((alpha - 1)*h + t)", *EARLY, line=788, says="The logarithm has that slope."
+)
+theorem.step("first-start", "first(0) = 0", ANY_RATIO, line=788, says="It starts from 0.")
+theorem.step(
+    "long-derivative",
+    "diff(alpha*(x + m*u) - (1/h)*((1 + x)*u + m*u^2/2 - (1 + y)*u), u, 0) = alpha*(m - (1/(alpha*h))*(x - y))",
+    ANY_RATIO,
+    *TANGENT,
+    "y in [0, 1]",
+    line=790,
+    equation=44,
+    says="The sides of equation (43) have equal derivatives exactly when m is the printed slope; y is φ(t − (1 − δ)).",
+)
+theorem.step(
+    "unique",
+    "An optimal strategy exists, and the delay equation has only one solution with the given first piece.",
+    by=Assumed(
+        "The paper cites Bellman and Cooke for uniqueness. It takes the existence of an optimum for granted; "
+        "the comparison argument supplies it."
+    ),
+    line=792,
+    rests_on=OPTIMAL,
+)
+
+
+def trials(delta: Fraction, digits: int) -> Iterator[Values]:
+    for alpha in map(Fraction, ("5/4", "3/2", "9/4", "3")):
+        yield {
+            "alpha": alpha,
+            "last": enclose_solution(alpha, delta, Fraction(1)),
+            "optimum": continuous(delta, digits).ratio,
+        }
+
+
+# The binary search that follows the statement.
+direction = theorem.remark(
+    "search-reversed",
+    "(last - 1)*(optimum - alpha) > 0",
+    by=OnGrid(trials),
+    line=236,
+    says="With last = φ(1) at a trial α: the optimum is above α when φ(1) > 1, and below α when φ(1) < 1.",
+)
+theorem.remark(
+    "search-direction",
+    "(phi(1, 0) - 1)*(e/(e - 1) - alpha) <= 0",
+    ANY_RATIO,
+    let="phi(t, delta) = first(t)",
+    line=236,
+    says="Lowering α when φ(1) > 1, and raising it when φ(1) < 1, heads for the optimum, which is e/(e − 1) at δ = 0.",
+    erratum=Erratum(
+        direction,
+        "The two directions are exchanged: φ(1) falls as α grows, so φ(1) > 1 calls for a larger α. "
+        "The theorem is not affected.",
+    ),
 )

@@ -1,17 +1,29 @@
-"""Theorem 8: a lower bound on the optimal ratio of continuous ski rental."""
+"""Theorem 8: a lower bound on the optimal ratio of continuous ski rental. The proof is in Appendix B.6."""
 
-from certify import OnGrid, Result
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+from math import floor
 
+from certify import Distribution, OnExamples, OnGrid, Result, generators
+
+from ..games import Row, ski_ratio
 from ..notation import LAMBERT_C
 from ..quantities import continuous_optimum
 
 theorem = Result(
     "Theorem 8",
+    line=240,
     title="A lower bound for continuous ski rental",
     statement="For δ in [0, 1) the optimal ratio is at least max(e/(e − 1), 2 − 1/2^(⌊1/(1 − δ)⌋ − 1)). "
     "With Theorem 6, it is 2 − 1/2^Θ(1/(1 − δ)).",
     given="delta in [0, 1)",
-    let=[LAMBERT_C, "halving(delta) = 2 - 1/2^(floor(1/(1 - delta)) - 1)"],
+    let=[
+        LAMBERT_C,
+        "halving(delta) = 2 - 1/2^(floor(1/(1 - delta)) - 1)",
+        "i(k) = 1 - 1/2^k",
+        "upper = 2 - 1/(exp(c/(1 - delta)) - 1)",
+    ],
 )
 OPTIMAL = "arguments.continuous-optimality"
 
@@ -20,12 +32,14 @@ theorem.clause(
     "alpha >= max(e/(e - 1), halving(delta))",
     "delta in (0, 1)",
     by=OnGrid(continuous_optimum),
+    line=241,
     says="alpha is the optimal ratio. At δ = 0 the bound is an equality, which has a clause of its own.",
     rests_on=OPTIMAL,
 )
 theorem.clause(
     "risk-neutral",
     "log(1 + 1/(max(e/(e - 1), halving(0)) - 1)) = 1",
+    line=241,
     says="At δ = 0 the bound is the α for which Theorem 7's φ(1) is 1, so it is the optimal ratio.",
     rests_on=[OPTIMAL, "theorem-7.first-piece"],
 )
@@ -33,14 +47,137 @@ theorem.clause(
     "rate",
     "2^(-2/(1 - delta)) <= 2 - alpha <= 2^(-1/(1 - delta))",
     by=OnGrid(continuous_optimum),
+    line=243,
     says="The Θ in 2 − 1/2^Θ(1/(1 − δ)) holds with the constants 1 and 2.",
     rests_on=OPTIMAL,
 )
 
-theorem.step("vacuous", "halving(delta) < e/(e - 1)", "delta in [0, 2/3)", says="Below 2/3 the first entry counts.")
+# At δ = 1 - 1/m the intervals just suffice, so the generated levels include those.
+LEVELS = generators.numbers(0, "11/12") | generators.numbers(1, 13).map(lambda m: 1 - Fraction(1, floor(m)))
+STRATEGIES = generators.distributions()
+
+
+def two_levels(X: Distribution, s: Fraction, delta: Fraction, share: Fraction) -> Row:
+    return {"lower": ski_ratio(X, s, share * delta), "higher": ski_ratio(X, s, delta)}
+
+
+def intervals(X: Distribution, delta: Fraction) -> Iterator[tuple[Fraction, Fraction, Fraction]]:
+    """The ends of each closed interval I_k, and its mass."""
+    n = floor(1 / (1 - delta)) - 1
+    for left, right in pairwise([*(1 - Fraction(1, 2**k) for k in range(n + 1)), Fraction(1)]):
+        yield left, right, X.cdf(right) - X.cdf(left) + X.atom(left)
+
+
+def heaviest(X: Distribution, delta: Fraction) -> Row:
+    return {"mass": max(mass for _, _, mass in intervals(X, delta))}
+
+
+def heavy_intervals(X: Distribution, delta: Fraction) -> Iterator[Row]:
+    for left, right, mass in intervals(X, delta):
+        if mass >= 1 - delta:
+            yield {"left": left, "right": right, "ratio": ski_ratio(X, right, delta)}
+
+
+def worst_end(X: Distribution, delta: Fraction) -> Row:
+    return {"ratio": max(ski_ratio(X, right, delta) for _, right, _ in intervals(X, delta))}
+
+
+# The first entry of the maximum.
 theorem.step(
+    "monotone",
+    "lower <= higher",
+    by=OnExamples(
+        two_levels,
+        X=STRATEGIES,
+        s=generators.numbers(exclude_low=True),
+        delta=generators.levels(exclude_one=True),
+        share=generators.numbers(),
+    ),
+    line=836,
+    says="A strategy's ratio in the season s is no lower at δ than at a share of δ. So e/(e − 1) bounds it for all δ.",
+    rests_on="section-2-3.continuous-randomized",
+)
+theorem.step(
+    "monotone-objective",
+    "diff(t + excess/(1 - delta), delta) >= 0",
+    "t in (-inf, inf)",
+    "excess in [0, inf)",
+    line=836,
+    says="CVaR is the least value of this over t, with excess = E[(cost − t)⁺], and it never falls as δ grows.",
+)
+
+# The second entry: some interval is heavy, and the adversary ends the season at its right end.
+theorem.step("ends-increase", "0 <= i(k - 1) < i(k) < 1", "k in 1..inf", line=838, says="The intervals tile [0, 1].")
+theorem.step(
+    "equal-shares",
+    "1/floor(1/(1 - delta)) >= 1 - delta",
+    line=840,
+    says="An equal share of the mass among the n + 1 intervals is at least 1 − δ.",
+)
+theorem.step(
+    "pigeonhole",
+    "mass >= 1 - delta",
+    by=OnExamples(heaviest, X=STRATEGIES, delta=LEVELS),
+    line=840,
+    says="mass is that of the heaviest interval.",
+    rests_on="Lemma 4",
+)
+theorem.step(
+    "heavy-interval",
+    "ratio >= (left + 1)/right",
+    by=OnExamples(heavy_intervals, X=STRATEGIES, delta=LEVELS),
+    line=843,
+    says="The ratio in the season that ends with any interval [left, right] of mass at least 1 − δ, the last included.",
+)
+theorem.step(
+    "heavy-objective",
+    "t + mass*max(left + 1 - t, 0)/(1 - delta) >= left + 1",
+    "t in (-inf, inf)",
+    "left in [0, 1]",
+    "mass in [1 - delta, 1]",
+    line=851,
+    says="If this mass pays at least left + 1, then CVaR's objective is at least left + 1 at every t.",
+)
+theorem.step(
+    "inner-intervals",
+    "(i(k - 1) + 1)/i(k) = (2 - 1/2^(k - 1))/(1 - 1/2^k) = 2",
+    "k in 1..inf",
+    line="844-845",
+    says="Each interval but the last gives the ratio 2.",
+)
+theorem.step("last-interval", "(i(n) + 1)/1 = 2 - 1/2^n", "n in 0..inf", line=852, says="The last gives 2 − 1/2^n.")
+theorem.step(
+    "every-strategy",
+    "ratio >= halving(delta)",
+    by=OnExamples(worst_end, X=STRATEGIES, delta=LEVELS),
+    line=856,
+    says="ratio is a strategy's worst over the seasons that end with an interval.",
+)
+
+# The remarks after the statement.
+theorem.remark(
+    "vacuous", "halving(delta) < e/(e - 1)", "delta in [0, 2/3)", line=243, says="Below 2/3 the first entry counts."
+)
+theorem.remark(
+    "not-vacuous", "halving(delta) > e/(e - 1)", "delta in [2/3, 1)", line=243, says="From 2/3 on the second counts."
+)
+theorem.remark(
     "consistent",
-    "max(e/(e - 1), halving(delta)) < 2 - 1/(exp(c/(1 - delta)) - 1)",
-    by=OnGrid(),
-    says="The lower bound lies below Theorem 6's ratio.",
+    "halving(delta) <= 2 - 2^(1 - 1/(1 - delta)) < upper",
+    line=243,
+    says="The second entry lies below Theorem 6's ratio.",
+)
+theorem.remark("consistent-first", "e/(e - 1) < upper", line=243, says="The first entry lies below Theorem 6's ratio.")
+theorem.remark(
+    "lower-rate",
+    "2 - halving(delta) <= 2^(2 - 1/(1 - delta))",
+    line=243,
+    says="The lower bound nears 2 at an exponential rate in 1/(1 − δ), which is one half of the Θ.",
+)
+theorem.remark(
+    "upper-rate",
+    "2 - upper >= 2^(-2/(1 - delta))",
+    line=243,
+    says="Theorem 6's ratio nears 2 at no more than such a rate, which is the other half.",
+    rests_on="Theorem 6",
 )
