@@ -6,26 +6,42 @@ from typing import Annotated
 
 from typer import Option
 
-from certify.cli.options import Cost, Delta, Digits, High, Json, Low, Problem, Theta
+from certify.cli.options import Cost, Digits, High, Json, Low, Problem, Theta
+from certify.kernel.errors import InputError
 
 
 def command(
     problem: Problem,
-    delta: Delta,
+    delta: Annotated[
+        str | None, Option(metavar="D", help="The risk level in [0, 1], such as 0.9, 9/10 or 90%.")
+    ] = None,
     cost: Cost = None,
     theta: Theta = None,
     low: Low = None,
     high: High = None,
     digits: Digits = 15,
     certificate: Annotated[Path | None, Option(metavar="FILE", help="Save the certificate here.")] = None,
+    formula: Annotated[bool, Option("--formula", help="For dsr: the exact ratio at every risk level.")] = False,
     as_json: Json = False,
 ) -> int:
     """Find the optimal ratio and strategy at one risk level."""
     from certify.cli.problems import make_problem
+    from certify.problems.dsr import DiscreteSkiRental
+    from certify.problems.parameters import read_digits
     from certify.report.files import certificate_text, write_file
-    from certify.report.solutions import Case, json_pieces, text_lines
+    from certify.report.solutions import Case, formula_json, formula_lines, json_pieces, text_lines
 
     instance = make_problem(problem, cost=cost, theta=theta, low=low, high=high)
+    if formula:
+        if not isinstance(instance, DiscreteSkiRental):
+            raise InputError(f"--formula is for dsr, not {problem}")
+        if delta is not None or certificate is not None:
+            raise InputError("--formula covers every risk level, so it takes neither --delta nor --certificate")
+        digits, found = read_digits(digits), instance.formula()
+        print(*(formula_json if as_json else formula_lines)(found, digits), sep="\n")
+        return 0
+    if delta is None:
+        raise InputError("solve needs --delta, the risk level from 0 to 1")
     case = Case(instance, instance.solve(delta, digits=digits))
     if certificate is not None:
         write_file(certificate, certificate_text(case.solution.certificate))

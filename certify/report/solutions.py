@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certify.kernel.numbers import Enclosure, fraction_text
-from certify.problems.dsr import DiscreteSkiRental, DiscreteSolution
+from certify.problems.dsr import DiscreteFormula, DiscreteSkiRental, DiscreteSolution
 from certify.problems.oms import OneMaxSearch, OneMaxSolution
 from certify.report.digits import decimal, json_number, ratio, rational
 from certify.report.formulas import UNICODE
@@ -125,3 +125,36 @@ def text_lines(case: Case, digits: int) -> list[str]:
             title, lines = "Continuous ski rental", _continuous(case.solution, digits)
     given = ", ".join(f"{UNICODE.name(name)} = {rational(value)}" for name, value in case.parameters().items())
     return [f"{title} with {given}", *lines]
+
+
+def formula_json(formula: DiscreteFormula, digits: int) -> Iterator[str]:
+    """One JSON object, with a line for each piece."""
+
+    def numbers(**values: Fraction) -> dict[str, dict[str, str]]:
+        return {key: json_number(Enclosure.point(value), digits) for key, value in values.items()}
+
+    fields = {"problem": "dsr", **numbers(B=Fraction(formula.B), threshold=formula.threshold)}
+    yield "{"
+    yield from (f' "{key}": {json.dumps(value)},' for key, value in fields.items())
+    yield ' "pieces": ['
+    yield ",\n".join("  " + json.dumps(numbers(**asdict(piece))) for piece in formula.pieces)
+    yield " ]\n}"
+
+
+def formula_lines(formula: DiscreteFormula, digits: int) -> Iterator[str]:
+    """Fractions if all are short, and otherwise decimals throughout."""
+    values = [value for piece in formula.pieces for value in (piece.end, piece.a, piece.b)]
+    short = all(len(fraction_text(value)) <= _LONGEST_FRACTION for value in values)
+
+    def write(value: Fraction) -> str:
+        return fraction_text(value).replace("-", "−") if short else decimal(Enclosure.point(value), digits)
+
+    rows = [("δ from", "to", "a", "b")]
+    rows += [(write(piece.start), write(piece.end), write(piece.a), write(piece.b)) for piece in formula.pieces]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield f"Discrete ski rental with B = {formula.B}: the optimal ratio is a + b/(1 − δ)"
+    for row in rows:
+        yield "  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+    yield "\nThe last row starts at the phase transition. From there on the ratio is a, by buying on day B."
+    if not short:
+        yield "The numbers are rounded; --json has the exact fractions."

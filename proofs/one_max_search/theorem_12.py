@@ -1,15 +1,20 @@
-"""Theorem 12: a random threshold for one-max search. The proof is in Appendix D.2."""
+"""Theorem 12: a random threshold for one-max search, and its ratio. The proof is in Appendix D.2.
+
+It goes on in theorem_12_series.py, with sum (7), and in theorem_12_bounds.py, with the bounds on the ratio.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify import Derived, OnGrid, Result, derivations
+from certify import Derived, Distribution, Erratum, OnExamples, OnGrid, Result, derivations, generators
 
+from ..games import Row, search_ratio
 from ..notation import LAMBERT_W, ROOT_SIDE
 from ..quantities import Values, one_max, one_max_ratio
 
 theorem = Result(
     "Theorem 12",
+    line=290,
     title="A random threshold for one-max search",
     statement="The solution φ of equation (4) with φ(1) = U is the inverse CDF of a threshold with ratio α. "
     "α is at most the root of equation (5), at most 1 + W((θ − 1)/e) + O(δ), at most √θ for δ > 1/5, "
@@ -20,6 +25,9 @@ theorem = Result(
         ROOT_SIDE,
         "n_upper = max(1, floor((floor(1/delta) - 1)/2))",
         "term(j, factorial) = alpha^j*max(t - j*delta, 0)^j/((1 - delta)^j*factorial)",
+        # Sum (7), given the total of its terms after the first, which is 1.
+        "series(later) = L + (alpha - 1)*L*(1 + later)",
+        "phi5(t) = series(term(1, 1) + term(2, 2) + term(3, 6) + term(4, 24) + term(5, 120))",
     ],
 )
 oms = derivations.oms
@@ -33,9 +41,127 @@ def prices(delta: Fraction, theta: Fraction, digits: int) -> Iterator[Values]:
         yield {"v": v, "ratio": best.strategy.enclose_ratio(v), "alpha": best.ratio}
 
 
-# The threshold.
+def low_price(X: Distribution, L: Fraction, share: Fraction, delta: Fraction) -> Row:
+    """X is scaled to a threshold of at least 2L, and the top price v is below 2L."""
+    v = L * (1 + share)
+    return {"v": v, "ratio": search_ratio(X.map(lambda x: L * (2 + x)), v, delta, L)}
+
+
+def high_price(alpha: Fraction, L: Fraction, share: Fraction, delta: Fraction) -> Row:
+    """From δ = 1/2 on, the threshold is an atom at αL and a uniform piece up to U = α²L."""
+    X = Distribution([(alpha * L, delta), (alpha * L, alpha**2 * L, 1 - delta)])
+    t = delta + share * (1 - delta)
+    v = X.quantile(t)
+    return {"t": t, "v": v, "cdf": X.cdf(v), "ratio": search_ratio(X, v, delta, L)}
+
+
 FREE = ["delta in [0, 1)", "alpha in [1, inf)"]
-theorem.step("start", "derived_start = alpha*L", *FREE, by=Derived(oms.delay_equation), equation=4)
+NONTRIVIAL = ["delta in [0, 1)", "alpha in (1, inf)"]
+
+# The statement: the threshold's ratio.
+theorem.clause(
+    "adversaries",
+    "abs(ratio - min(v, alpha)) <= 1e-12",
+    "delta in [0, 1)",
+    by=OnGrid(prices),
+    line=295,
+    says="From the definition of CVaR, the ratio at the top price vL is v below αL, and α from there to U.",
+    rests_on="Lemma 11",
+)
+theorem.clause(
+    "deterministic",
+    "ratio <= alpha + 1e-12",
+    by=OnGrid(prices, delta="1"),
+    line=295,
+    says="At δ = 1 the threshold is fixed, and no top price vL is worse than α.",
+)
+
+# The statement: the root bound. Where it is an equality, enclosures cannot show it, and the prover does.
+theorem.clause(
+    "root-bound",
+    "g(alpha, n_upper) <= theta - 1",
+    "delta in (0, 1/2)",
+    by=RATIO,
+    equation=5,
+    line=298,
+    says="The threshold's ratio alpha is at most the root.",
+    rests_on="theorem-12.root-is-unique",
+)
+theorem.clause(
+    "root-at-zero",
+    "w*exp(1 + w) = theta - 1",
+    equation=5,
+    line=300,
+    says="At δ = 0 the equation is (r − 1)e^r = θ − 1, and α = 1 + w is its root.",
+    rests_on=["theorem-12.equation-at-zero", "theorem-12.neutral-ratio"],
+)
+theorem.remark(
+    "equation-at-zero",
+    "0 <= r - n*log(1 + r/n) <= r^2/(2*n)",
+    "n in [1, inf)",
+    "r in (0, inf)",
+    equation=5,
+    line=300,
+    says="The logarithm of (1 + r/n)^n tends to r as n grows, which gives equation (5) its limit at δ = 0.",
+)
+theorem.clause(
+    "root-above-a-fifth",
+    "g(sqrt(theta), 1) = theta - 1",
+    equation=5,
+    line=1086,
+    says="Above δ = 1/5 the root is √θ.",
+    rests_on="theorem-12.order-above-a-fifth",
+)
+
+# The statement: the explicit bounds.
+theorem.clause(
+    "small-delta",
+    "alpha <= 1 + w + (25/6)*sqrt(theta)*w*delta",
+    "delta in (0, 1]",
+    by=RATIO,
+    equation=6,
+    line=302,
+    says="The O(δ) holds with the constant (25/6) √θ W((θ − 1)/e), the first-order term of Lemma 26.",
+    rests_on=["Lemma 26", "theorem-12.order-is-reciprocal"],
+)
+theorem.clause(
+    "square-root-bound",
+    "alpha <= sqrt(theta)",
+    "delta in (1/5, 1/2)",
+    by=RATIO,
+    equation=6,
+    line=302,
+    says="Between δ = 1/5 and 1/2, the threshold's ratio alpha is at most √θ.",
+)
+theorem.clause(
+    "square-root",
+    "top(sqrt(theta), 1) = theta",
+    "delta in [1/2, 1)",
+    let="top(alpha, t) = 1 + (alpha - 1)*(1 + term(1, 1) + term(2, 2))",
+    equation=6,
+    line=304,
+    says="For every δ in [1/2, 1), sum (7) with α = √θ ends at φ(1) = U.",
+)
+theorem.clause(
+    "square-root-on-grid",
+    "abs(alpha - sqrt(theta)) <= 1e-15",
+    "delta in [1/2, 1]",
+    by=RATIO,
+    equation=6,
+    line=304,
+    says="From δ = 1/2 on, the threshold's ratio alpha is √θ.",
+)
+
+# Where equation (4) comes from.
+theorem.step(
+    "start",
+    "derived_start = alpha*L",
+    *FREE,
+    by=Derived(oms.delay_equation),
+    equation=4,
+    line=295,
+    says="Equal ratios at all prices give the initial condition.",
+)
 theorem.step(
     "delay-equation",
     "derived_slope = alpha/(1 - delta)*(y - L)",
@@ -43,93 +169,128 @@ theorem.step(
     "y in [L, inf)",
     by=Derived(oms.delay_equation),
     equation=4,
+    line=293,
     says="Equal ratios at all prices give equation (4); y is φ(t − δ).",
 )
-for k in range(5):
-    theorem.step(
-        f"piece-{k}",
-        "derived_phi = L + (alpha - 1)*L*(1 + term(1, 1) + term(2, 2) + term(3, 6) + term(4, 24) + term(5, 120))",
-        "delta in (0, 1)",
-        "alpha in [1, inf)",
-        f"t in [{k}*delta, {k + 1}*delta]",
-        by=Derived(oms.piece, k),
-        equation=7,
-        says=f"Integrating step by step gives sum (7) on piece {k}, where all later terms vanish.",
-    )
+
+# δ = 1.
 theorem.step(
-    "exponential",
-    "derived_phi = L + (alpha - 1)*L*exp(alpha*t)",
-    "alpha in [1, inf)",
-    "t in [0, 1]",
-    by=Derived(oms.risk_neutral),
-    says="The threshold at δ = 0.",
+    "fixed-threshold",
+    "sqrt(theta)*L = sqrt(L*U)",
+    let="U = theta*L",
+    line=1028,
+    says="At δ = 1 the threshold αL is the classical √(LU).",
 )
-neutral = theorem.step("neutral-ratio", "derived_ratio = 1 + w", by=Derived(oms.risk_neutral), says="α at δ = 0.")
-theorem.clause(
-    "adversaries",
-    "abs(ratio - min(v, alpha)) <= 1e-12",
-    "delta in [0, 1)",
-    by=OnGrid(prices),
-    says="From the definition of CVaR, the ratio at the top price vL is v below αL, and α from there to U.",
-)
-theorem.clause(
-    "deterministic",
-    "ratio <= alpha + 1e-12",
-    by=OnGrid(prices, delta="1"),
-    says="At δ = 1 the threshold is fixed, and no top price vL is worse than α.",
+theorem.step(
+    "root-at-one",
+    "side(1) = theta - 1",
+    let="side(delta) = g(sqrt(theta), n_upper)",
+    line=1028,
+    says="At δ = 1, √θ solves equation (5).",
 )
 
-# The root bound. Where it is an equality, enclosures cannot show it, and the prover does.
-rises = theorem.step(
-    "root-is-unique",
-    "diff(g(r, n), r) > 0",
-    "n in [1, inf)",
-    "r in [1, inf)",
-    equation=5,
-    says="g rises from 0 at r = 1 and is negative before, so r is at most the root exactly if g(r, n) ≤ θ − 1.",
+# The integral form. I is the integral of φ from 0 to t - δ.
+FORMS = [
+    "shifted(I) = alpha*L - alpha*(t - delta)*L/(1 - delta) + alpha/(1 - delta)*I",
+    "reward(I) = 1/(1 - delta)*((1 - t)*L + I)",
+]
+UNKNOWN = [*FREE, "t in (delta, 1]", "I in [0, inf)"]
+theorem.step(
+    "integrate",
+    "alpha*L + alpha/(1 - delta)*((I - L*t) - (0 - L*delta)) = shifted(I)",
+    *UNKNOWN,
+    let=FORMS,
+    line="1032-1033",
+    says="With I the integral of φ from 0 to s − δ, I − Ls is an antiderivative of φ(s − δ) − L.",
 )
-theorem.clause(
-    "root-bound",
-    "g(alpha, n_upper) <= theta - 1",
-    "delta in (0, 1/2)",
-    by=RATIO,
-    equation=5,
-    says="The threshold's ratio alpha is at most the root.",
-    rests_on=rises,
-)
-theorem.clause(
-    "root-at-zero",
-    "w*exp(1 + w) = theta - 1",
-    equation=5,
-    says="At δ = 0 the equation is (r − 1)e^r = θ − 1, and α = 1 + w is its root.",
-    rests_on=neutral,
-)
-order = theorem.step("order-above-a-fifth", "n_upper = 1", "delta in (1/5, 1]")
-theorem.clause(
-    "root-above-a-fifth",
-    "g(sqrt(theta), 1) = theta - 1",
-    equation=5,
-    rests_on=order,
-    says="Above δ = 1/5 the root is √θ.",
+form = theorem.step(
+    "integral-form",
+    "shifted(I) = alpha/(1 - delta)*((1 - t)*L + I)",
+    *UNKNOWN,
+    let=FORMS,
+    equation=49,
+    line=1034,
+    says="The terms in L are collected; I is the integral of φ from 0 to t − δ.",
 )
 
-# The explicit bounds.
-theorem.clause(
-    "small-delta",
-    "alpha <= 1 + w + (25/6)*sqrt(theta)*w*delta",
-    "delta in (0, 1]",
-    by=RATIO,
-    equation=6,
-    says="The O(δ) holds with the constant (25/6) √θ W((θ − 1)/e), the first-order term of Lemma 26.",
+# φ rises.
+slope = theorem.remark(
+    "slope-at-least",
+    "alpha/(1 - delta)*(series(later) - L) >= alpha*L/(1 - delta)*(alpha - 1) > 0",
+    *NONTRIVIAL,
+    "later in [0, inf)",
+    line=1036,
+    says="The printed value bounds φ′(t) from below; later totals the terms of sum (7) at t − δ after the first.",
+    rests_on="theorem-12.terms-nonnegative",
 )
-theorem.clause("square-root-bound", "alpha <= sqrt(theta)", "delta in (1/5, 1/2)", by=RATIO, equation=6)
-theorem.step("averse-ratio", "derived_ratio = sqrt(theta)", by=Derived(oms.risk_averse), says="α for δ ≥ 1/2.")
-theorem.clause(
-    "square-root",
-    "top(sqrt(theta), 1) = theta",
-    "delta in [1/2, 1)",
-    let="top(alpha, t) = 1 + (alpha - 1)*(1 + term(1, 1) + term(2, 2))",
-    equation=6,
-    says="For every δ in [1/2, 1), sum (7) with α = √θ ends at φ(1) = U.",
+theorem.step(
+    "constant-slope",
+    "alpha/(1 - delta)*(phi5(t - delta) - L) = alpha*L/(1 - delta)*(alpha - 1)",
+    "delta in [1/6, 1)",
+    "alpha in (1, inf)",
+    "t in [delta, 1]",
+    line=1036,
+    says="φ′ is this constant on all of [δ, 1]. From δ = 1/6 on, φ is phi5, which is sum (7) up to j = 5.",
+    erratum=Erratum(
+        slope,
+        "The slope is this constant only up to t = 2δ, and is larger after that. "
+        "With ≥ in place of =, φ still rises strictly, and the theorem survives.",
+        substance=True,
+    ),
 )
-theorem.clause("square-root-on-grid", "abs(alpha - sqrt(theta)) <= 1e-15", "delta in [1/2, 1]", by=RATIO, equation=6)
+theorem.step(
+    "rises",
+    "alpha/(1 - delta)*(y - L) > 0",
+    *NONTRIVIAL,
+    "y in [alpha*L, inf)",
+    line=1036,
+    says="φ rises strictly on [δ, 1] if θ > 1: it starts at αL, and φ′(t) > 0 while y = φ(t − δ) is at least that.",
+)
+
+# The ratio at each top price.
+LOWEST, SHARE = generators.numbers("1/2", 3), generators.numbers(0, 1)
+theorem.step(
+    "low-prices",
+    "ratio = v/L < 2",
+    by=OnExamples(
+        low_price,
+        X=generators.distributions(0, 3),
+        L=LOWEST,
+        share=generators.numbers(0, 1, exclude_high=True),
+        delta=generators.levels(exclude_one=True),
+    ),
+    line=1038,
+    says="From the definition of CVaR, a top price v below every threshold has the ratio v/L. Here α = 2.",
+)
+LINEAR = OnExamples(
+    high_price,
+    alpha=generators.numbers(1, 10, exclude_low=True),
+    L=LOWEST,
+    share=SHARE,
+    delta=generators.numbers("1/2", 1, exclude_high=True),
+)
+theorem.step(
+    "inverse-is-cdf",
+    "cdf = t",
+    by=LINEAR,
+    line=1040,
+    says="For δ ≥ 1/2 and t ≥ δ, the threshold's CDF at φ(t) is t, in spite of the atom at αL.",
+)
+theorem.step(
+    "high-prices",
+    "ratio = alpha",
+    by=LINEAR,
+    line="1042-1044",
+    says="For δ ≥ 1/2, the definition of CVaR gives exactly the ratio α at each top price from αL to U.",
+)
+theorem.step(
+    "equal-ratios",
+    "shifted(I)/reward(I) = alpha",
+    *FREE,
+    "t in [delta, 1]",
+    "I in [alpha*L*(t - delta), inf)",
+    let=FORMS,
+    line="1042-1044",
+    says="At every δ < 1, φ(t) is α times Lemma 11's reward; I is the integral of φ ≥ αL from 0 to t − δ.",
+    rests_on=["Lemma 11", form],
+)

@@ -12,6 +12,7 @@ from flint import arb
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number, precision
 from certify.kernel.solvers.dsr import MAX_COST
+from certify.problems.dsr.formula import MAX_FORMULA_COST, DiscreteFormula, breakpoints, establish
 from certify.problems.dsr.search import most_digits, search
 from certify.problems.dsr.strategy import Probabilities, RandomDay
 from certify.problems.parameters import MAX_DIGITS, read_delta, read_digits, read_integer
@@ -75,3 +76,9 @@ class DiscreteSkiRental:
         bounds = {"threshold_lower": lower, "threshold_upper": upper}
         strategy = RandomDay(Probabilities(optimum))
         return DiscreteSolution(self.B, level, optimum.ratio, optimum.threshold, strategy, bounds, certificate)
+
+    def formula(self) -> DiscreteFormula:
+        """The optimal ratio at every δ, as exact pieces a + b/(1 - δ), each established on its whole interval."""
+        if self.B > MAX_FORMULA_COST:
+            raise InputError(f"for the formula, B must be from 2 to the limit of {MAX_FORMULA_COST}, not {self.B}")
+        return establish(self.B, list(breakpoints(self.B)))

@@ -43,14 +43,19 @@ def _precisions(cost: int, bits: int) -> Iterator[int]:
     yield most
 
 
-def _total_on_piece(lengths: list[int], start: int, step: int, base: int) -> int:
-    """The last G of G[s] = base + (the last n of G + start + s * step) / n, for given n."""
-    sums, value = [0], 0
+def sums_on_piece(lengths: list[int], start: int, step: int, base: int) -> list[int]:
+    """The running sums of G[s] = base + (the last n of G + start + s * step) / n, for given n."""
+    sums = [0]
     for day, length in enumerate(lengths, start=1):
         start += step
         value = base + (sums[-1] - sums[max(day - 1 - length, 0)] + start) // length
         sums.append(sums[-1] + value)
-    return value
+    return sums
+
+
+def _total_on_piece(lengths: list[int], start: int, step: int, base: int) -> int:
+    sums = sums_on_piece(lengths, start, step, base)
+    return sums[-1] - sums[-2]
 
 
 def _slope(lengths: list[int], scale: int) -> int:

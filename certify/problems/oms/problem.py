@@ -10,10 +10,11 @@ from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number
 from certify.kernel.solvers import oms as kernel
 from certify.kernel.solvers.reading import write_bounds, write_certificate, write_statement
+from certify.problems.oms import adversary
 from certify.problems.oms.limits import read_price, read_theta, short
 from certify.problems.oms.roots import search_ratio, search_root
 from certify.problems.oms.strategy import RandomThreshold
-from certify.problems.parameters import read_delta, read_digits
+from certify.problems.parameters import read_delta, read_digits, read_integer
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,3 +61,11 @@ class OneMaxSearch:
         kernel.check(certificate)
         strategy = RandomThreshold(self.low, self.high, level, ratio, digits)
         return OneMaxSolution(level, theta, ratio, bounds, strategy, certificate)
+
+    def lower_bound(self, delta: Number, *, prices: Number) -> Fraction:
+        """A ratio that no seller beats, even if the adversary has only this many prices, geometric from low to high.
+
+        It is found in exact arithmetic without `solve`, and nears the optimum as the prices grow in number.
+        """
+        level, count = short(read_delta(delta), "delta"), read_integer(prices, "prices", 2, adversary.MAX_PRICES)
+        return adversary.lower_bound(level, self.theta, count)

@@ -1,0 +1,114 @@
+"""The optimum for every δ at once, as pieces a + b/(1 - δ). The argument is in docs/discrete-ski-rental.md."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
+
+from certify.kernel.numbers import Number, exact
+from certify.kernel.solvers.dsr import greedy
+from certify.kernel.solvers.reading import require
+from certify.problems.dsr.search import search, sums_on_piece
+from certify.problems.parameters import read_delta
+
+# The pieces grow like B^2, and their digits like B log B.
+MAX_FORMULA_COST = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """The optimal ratio is a + b/(1 - δ) for δ from `start` to `end`, both included. Where b is 0, it is a."""
+
+    start: Fraction
+    end: Fraction
+    a: Fraction
+    b: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class DiscreteFormula:
+    """The pieces cover [0, 1] in order. The last is the constant 2 - 1/B, from the phase transition on."""
+
+    B: int
+    pieces: tuple[Piece, ...]
+
+    @property
+    def threshold(self) -> Fraction:
+        return self.pieces[-1].start
+
+    def ratio(self, delta: Number) -> Fraction:
+        level = read_delta(delta)
+        piece = self.pieces[bisect_left(self.pieces, level, key=lambda piece: piece.end)]
+        return piece.a + piece.b / (1 - level) if piece.b else piece.a
+
+    def __repr__(self) -> str:
+        return f"<DiscreteFormula B={self.B} pieces={len(self.pieces)} threshold≈{float(self.threshold)}>"
+
+
+def _greedy_on_piece(lengths: list[int], start: int, step: int, base: int) -> list[int]:
+    return [0, *(after - before for before, after in pairwise(sums_on_piece(lengths, start, step, base)))]
+
+
+def breakpoints(cost: int) -> Iterator[Fraction]:
+    """Candidates for the ends of the pieces: raise the ratio, and stop wherever a day drops out of a season's tail."""
+    # A season's tail reaches back to this day; 0 stands for the renters. At δ = 0 only season B has none of them.
+    edges = [0] * cost + [1]
+    days, highest = range(1, cost + 1), 1 - Fraction(1, cost)
+    yield Fraction(0)
+    while True:
+        lengths = [day - edges[day] if edges[day] else cost - 1 for day in days]
+        scale = prod(lengths)
+        base = _greedy_on_piece(lengths, -(cost - 1) * scale, 0, scale)
+        slope = _greedy_on_piece(lengths, 0, scale, 0)
+        # Each is ratio - 1 at G[day] = G[edge] + 1, as a pair: reducing them all would be most of the work.
+        drops = {day: (scale + base[edges[day]] - base[day], slope[day] - slope[edges[day]]) for day in days}
+        top, bottom = highest.numerator, highest.denominator
+        for above, below in drops.values():
+            if above * bottom < top * below:
+                top, bottom = above, below
+        excess = Fraction(top, bottom)
+        yield 1 - scale / (base[-1] + slope[-1] * excess)
+        if excess == highest:
+            return
+        for day, (above, below) in drops.items():
+            edges[day] += above * bottom == top * below
+
+
+class _Corner(NamedTuple):
+    """A tight strategy. Season s can have its tail's edge on any day from edges[s][0] to edges[s][1]."""
+
+    delta: Fraction
+    ratio: Fraction
+    edges: list[tuple[int, int]]
+
+
+def _corner(cost: int, delta: Fraction) -> _Corner:
+    certificate, optimum = search(cost, delta, 1)
+    require(optimum.ratio.exact is not None and delta <= optimum.threshold.lo, "a breakpoint is not a tight optimum")
+    # At the phase transition, the masses that the kernel found tight are those of its pass at 2 - 1/B.
+    scale = int(exact(certificate["proof"]["scale" if optimum.least else "threshold_scale"]))
+    held = optimum.least or greedy(cost, optimum.ratio.lo, scale)[0]
+    edges = [(bisect_left(held, mass - scale), bisect_right(held, mass - scale)) for mass in held]
+    return _Corner(delta, optimum.ratio.lo, edges)
+
+
+def _join(left: _Corner, right: _Corner) -> Piece:
+    """Where two tight strategies share each season's edge, CVaR is linear between them, so every mix is tight too."""
+    require(left.delta < right.delta, "the breakpoints are out of order")
+    shared = all(a <= d and c <= b for (a, b), (c, d) in zip(left.edges, right.edges, strict=True))
+    require(shared, "a season's tail changes its edge inside a piece")
+    b = (right.ratio - left.ratio) / (1 / (1 - right.delta) - 1 / (1 - left.delta))
+    return Piece(left.delta, right.delta, left.ratio - b / (1 - left.delta), b)
+
+
+def establish(cost: int, levels: Sequence[Fraction]) -> DiscreteFormula:
+    """The formula with these breakpoints, which are not trusted: a missing or misplaced one raises Rejected."""
+    corners, highest = [_corner(cost, delta) for delta in levels], 2 - Fraction(1, cost)
+    require(levels[0] == 0 and corners[-1].ratio == highest, "the pieces must run from 0 to the phase transition")
+    constant = Piece(levels[-1], Fraction(1), highest, Fraction(0))
+    return DiscreteFormula(cost, (*(_join(left, right) for left, right in pairwise(corners)), constant))

@@ -1,0 +1,177 @@
+"""Appendix A.2: in one-max search, random thresholds are as good as any algorithm."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from hypothesis import strategies
+
+from certify import Assumed, Distribution, OnExamples, Result, cvar, generators
+
+from ..games import Row, profit, search_ratio
+
+appendix = Result(
+    "Appendix A.2",
+    line=380,
+    title="Random thresholds suffice",
+    statement="For every randomized algorithm of one-max search and every k, with ε = (U − L)/k, "
+    "some random threshold has a ratio at most ε/L above the algorithm's.",
+    given=["delta in [0, 1]", "L in (0, inf)", "epsilon in [0, inf)", "n in 0..inf"],
+)
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """A random choice among deterministic algorithms, facing the ramps L, L + ε, ..., L + nε.
+
+    A ramp's history is known from its length, so an algorithm is a list that says whether it would sell at each time.
+    """
+
+    L: Fraction
+    epsilon: Fraction
+    plans: Sequence[Sequence[bool]]
+    chances: Sequence[Fraction]
+
+    def __repr__(self) -> str:
+        plans = ("".join("S" if sells else "-" for sells in plan) for plan in self.plans)
+        mixed = " + ".join(f"{chance} of {plan}" for chance, plan in zip(self.chances, plans, strict=True))
+        return f"{mixed} (S sells), from L = {self.L} in steps of {self.epsilon}"
+
+    def grid(self) -> list[Fraction]:
+        return [self.L + n * self.epsilon for n in range(len(self.plans[0]))]
+
+    def sale(self, plan: Sequence[bool], prices: Sequence[Fraction], otherwise: Fraction) -> Fraction:
+        return next((price for price, sells in zip(prices, plan, strict=False) if sells), otherwise)
+
+    def ratio_on_ramps(self, delta: Fraction) -> Fraction:
+        """Run each algorithm on each ramp, price by price."""
+        grid = self.grid()
+        earned = ([self.sale(plan, grid[: n + 1], self.L) for plan in self.plans] for n in range(len(grid)))
+        risks = (cvar(profits, self.chances, delta=delta, reward=True) for profits in earned)
+        return max(top / risk for top, risk in zip(grid, risks, strict=True))
+
+    def threshold(self) -> Distribution:
+        """The price at which each algorithm sells on the longest ramp, or U if it never does."""
+        grid = self.grid()
+        return Distribution(zip((self.sale(plan, grid, grid[-1]) for plan in self.plans), self.chances, strict=True))
+
+    def threshold_ratio(self, prices: Sequence[Fraction], delta: Fraction) -> Fraction:
+        X = self.threshold()
+        return max(search_ratio(X, v, delta, self.L) for v in prices)
+
+    def inside_cells(self, share: Fraction) -> list[Fraction]:
+        """The grid, and in each cell below U a price part of the way up and one just short of its top."""
+        grid = self.grid()
+        return grid + [v + part * self.epsilon for v in grid[:-1] for part in (share, 1 - Fraction(1, 10**6))]
+
+
+def mixtures(k: int) -> strategies.SearchStrategy[Mixture]:
+    plan = strategies.lists(strategies.sampled_from([False, False, True]), min_size=k + 1, max_size=k + 1)
+    plans = strategies.lists(plan, min_size=3, max_size=3)
+    lowest = generators.numbers("1/2", 2)
+    return strategies.builds(Mixture, lowest, generators.numbers(0, 2), plans, generators.probability_vectors(3, 3))
+
+
+ALGORITHMS = strategies.one_of([mixtures(k) for k in (3, 1, 2, 5)])
+LEVELS, SHARES = generators.levels(), generators.numbers(exclude_high=True)
+
+
+def on_ramps(ALG: Mixture, delta: Fraction) -> Row:
+    return {"ramps": ALG.ratio_on_ramps(delta), "grid": ALG.threshold_ratio(ALG.grid(), delta)}
+
+
+def cells(ALG: Mixture, delta: Fraction, share: Fraction) -> Iterator[Row]:
+    X, L, epsilon = ALG.threshold(), ALG.L, ALG.epsilon
+    for n, start in enumerate(ALG.grid()):
+        v = start + share * epsilon
+        at_v, at_start = (profit(X, price, L).cvar(delta, reward=True) for price in (v, start))
+        yield {"L": L, "epsilon": epsilon, "n": n, "v": v, "at_v": at_v, "at_start": at_start}
+
+
+def everywhere(ALG: Mixture, delta: Fraction, share: Fraction) -> Row:
+    worst = ALG.threshold_ratio(ALG.inside_cells(share), delta)
+    return {"L": ALG.L, "epsilon": ALG.epsilon, "worst": worst, "ramps": ALG.ratio_on_ramps(delta)}
+
+
+IN_CELLS = OnExamples(cells, ALG=ALGORITHMS, delta=LEVELS, share=SHARES)
+
+appendix.clause(
+    "thresholds-suffice",
+    "worst <= ramps + epsilon/L",
+    by=OnExamples(everywhere, ALG=ALGORITHMS, delta=LEVELS, share=SHARES),
+    line=400,
+    equation=19,
+    says="worst is the threshold's ratio over prices on and off the grid. "
+    "ramps, a mixed algorithm's ratio on the ramps alone, is at most its ratio on all sequences.",
+)
+appendix.step(
+    "kuhn",
+    "Every randomized algorithm is a distribution over deterministic ones.",
+    by=Assumed("Kuhn's theorem for games with perfect recall, which the paper cites."),
+    line=382,
+)
+appendix.step(
+    "ramps-are-allowed",
+    "L <= L + n*(U - L)/k <= U",
+    "U in [L, inf)",
+    "k in 1..inf",
+    "n in 0..k",
+    line=389,
+    says="Each ramp stays in [L, U], so the ratio on ramps is at most the ratio on all sequences.",
+)
+appendix.step(
+    "ramps",
+    "ramps >= grid",
+    by=OnExamples(on_ramps, ALG=ALGORITHMS, delta=LEVELS),
+    line="388-391",
+    equation=16,
+    says="A mixed algorithm's ratio on the ramps is at least the ratio, over the grid of prices, of its threshold.",
+)
+appendix.step(
+    "constant-on-cells",
+    "at_v = at_start",
+    by=IN_CELLS,
+    line=402,
+    says="The CVaR of the threshold's profit is the same at v in [L + nε, L + (n + 1)ε) as at the start of that cell.",
+)
+appendix.step(
+    "cell-bound",
+    "v/at_v <= (L + (n + 1)*epsilon)/at_start",
+    by=IN_CELLS,
+    line=398,
+    equation=17,
+    says="The ratio at a price v of cell n; at_v and at_start are the CVaR of the profit at v and at L + nε.",
+)
+appendix.step(
+    "cell-bound-core",
+    "v/risk <= (L + (n + 1)*epsilon)/risk",
+    "v in [L + n*epsilon, L + (n + 1)*epsilon)",
+    "risk in [L, inf)",
+    line=398,
+    equation=17,
+    says="The same for any value, risk, that the CVaR has on the cell.",
+)
+appendix.step(
+    "profit-floor",
+    "at_start >= L",
+    by=IN_CELLS,
+    line=402,
+    says="The CVaR of the profit at a price of the grid is at least L.",
+)
+appendix.step(
+    "cell-width",
+    "(L + (n + 1)*epsilon)/risk <= (L + n*epsilon)/risk + epsilon/L",
+    "risk in [L, inf)",
+    line=399,
+    equation=18,
+    says="The width of a cell costs at most ε/L, since the CVaR of the profit, risk, is at least L.",
+)
+appendix.step(
+    "arbitrarily-close",
+    "((U - L)/k)/L < eta",
+    "U in [L, inf)",
+    "eta in (0, inf)",
+    "k in ((U/L - 1)/eta, inf)",
+    line=402,
+    says="The loss ε/L is below any given η once k exceeds (θ − 1)/η.",
+)

@@ -1,0 +1,346 @@
+"""Lemma 19: an optimal strategy has the same ratio in every season. The proof is in Appendix B.3."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certify import Assumed, Distribution, Erratum, OnExamples, OnGrid, Result
+
+from ..games import Row, ski_ratio
+from ..quantities import Values, continuous
+from ._perturbations import (
+    INSIDE,
+    LEVELS,
+    ONE,
+    OPTIMAL,
+    POSITIVE,
+    SOLVED_LEVELS,
+    STRATEGIES,
+    UNIFORM,
+    UNIT,
+    ZERO,
+    against_optimum,
+    gathered,
+    has_slack,
+    move_atom,
+    paid,
+    toward_optimum,
+    with_atom,
+    with_piece,
+)
+
+lemma = Result(
+    "Lemma 19",
+    line=686,
+    title="An optimal strategy is tight everywhere",
+    statement="For δ in [0, 1), an optimal strategy of continuous ski rental attains its ratio in every season in "
+    "(0, 1).",
+    given="delta in [0, 1)",
+    let="h = 1 - delta",
+)
+INCREMENT = "lemma-17.increment"
+
+
+def slack_inside(X: Distribution, delta: Fraction, x: Fraction, share: Fraction) -> Values | None:
+    strategy = toward_optimum(X, delta, share)
+    return against_optimum(strategy, delta) if has_slack(strategy, x, delta) else None
+
+
+def inner_seasons(delta: Fraction, digits: int) -> Iterator[Values]:
+    best = continuous(delta, digits)
+    for t in ((1 - delta) / 3, 1 - delta * Fraction(2, 3) - (1 - delta) / 10):
+        yield {"t": t, "ratio": best.strategy.enclose_ratio(t), "alpha": best.ratio}
+
+
+lemma.clause(
+    "slack-loses",
+    "bad_ratio > alpha",
+    by=OnExamples(slack_inside, X=STRATEGIES, delta=SOLVED_LEVELS, x=INSIDE, share=UNIT),
+    line=686,
+    says="A strategy with slack at x has a season whose ratio, bad_ratio, is above the optimal ratio alpha.",
+    rests_on=OPTIMAL,
+)
+lemma.clause(
+    "optimum",
+    "abs(ratio - alpha) <= 1e-15",
+    by=OnGrid(inner_seasons),
+    line=686,
+    says="The solver's strategy has its ratio alpha in the seasons F⁻¹(t), for an early and a late level t.",
+    rests_on=OPTIMAL,
+)
+
+
+def atom_to_the_right(X: Distribution, delta: Fraction, z: Fraction, back: Fraction, size: Fraction) -> Row:
+    """An atom at z, and a season between x = back·z and z that is near enough to z to have slack."""
+    strategy, y = with_atom(X, z, size * (1 - delta)), z * (1 + back) / 2
+    at_atom = ski_ratio(strategy, z, delta)
+    for _ in range(20):
+        if (between := ski_ratio(strategy, y, delta)) < at_atom:
+            break
+        y = z - (z - y) / 16
+    return {"between": between, "at_atom": at_atom}
+
+
+lemma.step(
+    "no-later-atoms",
+    "between < at_atom",
+    by=OnExamples(atom_to_the_right, X=STRATEGIES, delta=LEVELS, z=POSITIVE, back=INSIDE, size=INSIDE),
+    line=691,
+    says="An atom smaller than 1 − δ to the right of x gives slack to a season between the two. So there is none if x "
+    "is the supremum of the seasons with slack.",
+    rests_on=["Lemma 15", "Lemma 16", "Lemma 17", "Lemma 18"],
+)
+
+
+# Part 1, case (a): move the mass η from the atom at x to w = x − ε.
+def shift(
+    X: Distribution, delta: Fraction, x: Fraction, back: Fraction, size: Fraction
+) -> tuple[Distribution, Distribution, Fraction, Fraction]:
+    """A strategy with an atom smaller than 1 − δ at x, the same after the move, w and η."""
+    strategy, w, eta = with_atom(X, x, size * (1 - delta)), x * back, size**2 * (1 - delta)
+    return strategy, move_atom(strategy, x, w, eta), w, eta
+
+
+def outside(X: Distribution, delta: Fraction, x: Fraction, back: Fraction, size: Fraction) -> Row:
+    old, new, w, _ = shift(X, delta, x, back, size)
+    places = {"below": w * size, "at_x": x, "above": x + (1 - x) * back}
+    return {name: ski_ratio(new, s, delta) - ski_ratio(old, s, delta) for name, s in places.items()}
+
+
+def quantiles(X: Distribution, delta: Fraction, x: Fraction, back: Fraction, size: Fraction) -> Iterator[Row]:
+    old, new, w, eta = shift(X, delta, x, back, size)
+    low, top = old.cdf(w), old.cdf(x)
+    for p in sorted({low / 2, low, low + eta / 2, low + eta, (low + eta + top) / 2, top, (top + 1) / 2} - {ZERO}):
+        printed = w if low < p <= low + eta else old.quantile(p - eta if low + eta < p <= top else p)
+        yield {"p": p, "quantile": new.quantile(p), "printed": printed}
+
+
+def at_start(X: Distribution, delta: Fraction, x: Fraction, back: Fraction, size: Fraction) -> Row:
+    old, new, w, eta = shift(X, delta, x, back, size)
+    return {"w": w, "eta": eta, "old": ski_ratio(old, w, delta), "new": ski_ratio(new, w, delta)}
+
+
+def inside(X: Distribution, delta: Fraction, x: Fraction, back: Fraction, size: Fraction) -> Row:
+    old, new, w, eta = shift(X, delta, x, back, size)
+    y = w + (x - w) * size
+    return {"w": w, "y": y, "eta": eta, "old": ski_ratio(old, y, delta), "new": ski_ratio(new, y, delta)}
+
+
+def long_start(X: Distribution, level: Fraction, x: Fraction, back: Fraction, size: Fraction) -> Row:
+    """The move, with a δ for which the second case of Lemma 5 applies at w."""
+    spread = with_piece(X, ZERO, x, Fraction(1, 4))
+    h = level * spread.cdf(x * back) / (1 + spread.cdf(x * back))
+    old, new, w, eta = shift(spread, 1 - h, x, back, size)
+    return {
+        "delta": 1 - h,
+        "w": w,
+        "eta": eta,
+        "new": ski_ratio(new, w, 1 - h),
+        "new_pay": paid(new, new.cdf(w) - h, new.cdf(w)),
+        "shifted_pay": paid(new, old.cdf(w) + eta - h, old.cdf(w) + eta),
+        "old_pay": paid(old, old.cdf(w) + eta - h, old.cdf(w)),
+    }
+
+
+def small_move(delta: Fraction, x: Fraction, eps: Fraction, eta: Fraction) -> Row:
+    """The move, for an atom of 1/4 at x and the rest uniform on [0, 1]."""
+    old = with_atom(UNIFORM, x, Fraction(1, 4))
+    new, y = move_atom(old, x, x - eps, eta), x - eps / 2
+    ratios = {"old": ski_ratio(old, y, delta), "new": ski_ratio(new, y, delta)}
+    return {"bought": old.cdf(x), "new_bought": new.cdf(x - eps), **ratios}
+
+
+MOVE = {"X": STRATEGIES, "delta": LEVELS, "x": POSITIVE, "back": INSIDE, "size": INSIDE}
+SMALL_MOVE = OnGrid(small_move, delta="1/2", x="1/2", eps="1/100", eta="1/1000")
+RISE = ["w in (0, 1)", "eta in (0, h)"]
+lemma.step(
+    "move",
+    "max(at_x, above) <= below = 0 > at_x",
+    by=OnExamples(outside, **MOVE),
+    line=699,
+    says="below, at_x and above are the changes in the ratio in a season before x − ε, at x and after x.",
+    rests_on=["Lemma 15", "Lemma 18"],
+)
+lemma.step(
+    "moved-quantile",
+    "quantile = printed",
+    by=OnExamples(quantiles, **MOVE),
+    line="703-705",
+    equation=41,
+    says="The inverse CDF after the move, against the printed cases, at positive levels inside and at the end of each.",
+)
+either_case = lemma.remark(
+    "rise-in-either-case",
+    "h*w*new <= eta*(1 + w) + h*w*old",
+    by=OnExamples(at_start, **MOVE),
+    line="715-717",
+    says="old and new are the ratios at w = x − ε before and after the move. The bound holds in both cases of Lemma 5.",
+)
+lemma.step(
+    "which-case",
+    "new_bought >= 1 - delta",
+    "bought in (1 - delta, 1]",
+    by=SMALL_MOVE,
+    line=709,
+    says="The second case of Lemma 5 is applied at x − ε, where the new CDF is new_bought, given only that "
+    "bought = F(x) exceeds 1 − δ. Here the atom is 1/4, and the rest is uniform on [0, 1].",
+    erratum=Erratum(
+        either_case,
+        "The cases should be told apart by the new CDF at x − ε, not by F(x); as printed, the integral can start at a "
+        "negative level. The bound that it leads to holds in both cases, so the lemma survives.",
+    ),
+)
+lemma.step(
+    "moved-ratio",
+    "h*w*new = new_pay = shifted_pay = eta*(1 + w) + old_pay",
+    by=OnExamples(long_start, X=STRATEGIES, level=POSITIVE, x=POSITIVE, back=INSIDE, size=INSIDE),
+    line="711-714",
+    says="Where the second case applies. new is the ratio at w = x − ε after the move, and the three names in _pay are "
+    "the printed integrals in turn.",
+    rests_on="Lemma 5",
+)
+lemma.step(
+    "rise-at-start",
+    "(eta*(1 + w) + h*w*old)/(h*w) = old + (eta/h)*(1 + 1/w)",
+    *RISE,
+    "old in [1, inf)",
+    line="715-717",
+    says="The bound on the ratio at w = x − ε.",
+    rests_on=either_case,
+)
+lemma.step(
+    "rise-in-short-season",
+    "(h - bought - eta)*y + pay + eta*(1 + w) <= eta*(1 + w) + ((h - bought)*y + pay)",
+    *RISE,
+    "y in [w, 1)",
+    "bought in [0, h - eta]",
+    "pay in [0, 2]",
+    line=709,
+    says="The bound in the first case of Lemma 5, which the proof leaves to the reader: η takes the place of renters.",
+)
+lemma.step(
+    "rise-inside",
+    "h*y*new <= eta*(1 + w) + h*y*old",
+    by=OnExamples(inside, **MOVE),
+    line="720-722",
+    says="old and new are the ratios at y, between w = x − ε and x, before and after the move.",
+)
+lemma.step(
+    "rise-inside-core",
+    "(eta*(1 + w) + h*y*old)/(h*y) = old + (eta/h)*(1 + w)/y <= old + (eta/h)*(1 + 1/w)",
+    *RISE,
+    "y in (w, 1)",
+    "old in [1, inf)",
+    line="720-722",
+)
+slack_kept = lemma.remark(
+    "slack-kept",
+    "(alpha - gamma) + (eta/h)*(1 + 1/w) < alpha",
+    "w in (0, 1)",
+    "alpha in (1, 2)",
+    "gamma in (0, 1)",
+    "eta in (0, gamma*h*w/(1 + w))",
+    line=701,
+    says="With slack γ and an η this small, the new ratio stays below the old supremum α.",
+)
+lemma.step(
+    "lower-inside",
+    "new < old",
+    by=SMALL_MOVE,
+    line=722,
+    says="The ratio at y = x − ε/2 is said to fall. Here the atom is 1/4, and the rest is uniform on [0, 1].",
+    erratum=Erratum(
+        slack_kept,
+        "The move raises the ratio on [x − ε, x), however small η is. What is meant, and said earlier in the same "
+        "case, is that it stays below the supremum of the old ratios. The lemma survives.",
+    ),
+)
+
+
+# Case (b)(i): the atom lies at y < x, within the tail of the season x.
+def earlier_atom(X: Distribution, x: Fraction, back: Fraction, size: Fraction, level: Fraction) -> Row:
+    """A δ with F(x) − F(y − ε) ≤ 1 − δ. Both cases of Lemma 5 occur."""
+    y, w, eta = x * back, x * back * size, size / 4
+    old = with_atom(X, y, size / 2)
+    new, top = move_atom(old, y, w, eta), old.cdf(x)
+    h = 1 - level**3 * (1 - top + old.cdf(w)) if level < Fraction(1, 2) else (top - old.cdf(w) * level)
+    start, renters = max(ZERO, top - h), max(ZERO, h - top) * x
+    return {
+        "delta": 1 - h,
+        "old": ski_ratio(old, x, 1 - h),
+        "new": ski_ratio(new, x, 1 - h),
+        "new_pay": renters + paid(new, start, old.cdf(y)) + paid(new, old.cdf(y), top),
+        "old_pay": renters + paid(old, start, old.cdf(y)) + paid(old, old.cdf(y), top),
+    }
+
+
+lemma.step(
+    "earlier-atom",
+    "h*x*new = new_pay < old_pay = h*x*old",
+    by=OnExamples(earlier_atom, X=STRATEGIES, x=POSITIVE, back=INSIDE, size=INSIDE, level=UNIT),
+    line="731-735",
+    says="new and old are the ratios at x after and before the move from y. new_pay and old_pay are the printed sums "
+    "of integrals, with the renters' cost added if F(x) ≤ 1 − δ.",
+    rests_on="Lemma 5",
+)
+lemma.step(
+    "earlier-atom-core",
+    "(rest + eta*(1 + y - eps))/(h*x) < (rest + eta*(1 + y))/(h*x)",
+    "x in (0, 1]",
+    "y in (0, x)",
+    "eps in (0, y)",
+    "eta in (0, h)",
+    "rest in [0, 2]",
+    line="731-735",
+    says="The moved mass stays in the tail and pays ε less. rest is what the others in the tail pay.",
+)
+
+
+# Case (b)(ii) and Part 2: move a share of the mass on (y, y + ε] to y.
+def gathering(X: Distribution, y: Fraction, reach: Fraction, share: Fraction, level: Fraction) -> Row:
+    """The changes in the ratio, with a δ and a season z ≥ y + ε for which F(z) − F(y) ≤ 1 − δ."""
+    end = y + (1 - y) * reach
+    old, z = with_piece(X, y, ONE, Fraction(1, 4)), end + (1 - end) * share
+    new, delta = old.mix(gathered(old, y, end), share), level * (1 - old.cdf(z) + old.cdf(y))
+    places = {"below": y * share, "within": y + (end - y) * (1 - share), "at_z": z, "at_one": ONE}
+    changes = {name: ski_ratio(new, s, delta) - ski_ratio(old, s, delta) for name, s in places.items()}
+    return {"delta": delta, "eta": share * (old.cdf(end) - old.cdf(y)), **changes}
+
+
+GATHERING = OnExamples(gathering, X=STRATEGIES, y=INSIDE, reach=POSITIVE, share=INSIDE, level=UNIT)
+lemma.step(
+    "mass-in-between",
+    "(alpha - gamma) + (1/h)*(1 + 1/x)*rho < alpha",
+    "x in (0, 1]",
+    "alpha in (1, 2)",
+    "gamma in (0, 1)",
+    "rho in [0, gamma*h*x/(1 + x))",
+    line=742,
+    says="By (39), slack γ at y lasts up to x unless the mass ρ on (y, x] reaches γ(1 − δ)x/(1 + x). As x has no "
+    "slack, some interval with slack has positive mass.",
+    rests_on=INCREMENT,
+)
+gather = lemma.step(
+    "gather",
+    "max(at_one, within - (eta/h)*(1 + 1/y)) <= below = 0 > at_z",
+    by=GATHERING,
+    line=742,
+    says="The changes in the ratio when the mass η moves from (y, y + ε] to y: none below y, a bounded rise within the "
+    "interval, a fall at any later z with F(z) − F(y) ≤ 1 − δ, and no rise at 1. Part 2 repeats this move.",
+)
+rounds = lemma.step(
+    "rounds",
+    "start + ceil(1/h)*h >= 1",
+    "start in [0, 1]",
+    line=748,
+    says="Each round carries the slack over a mass of 1 − δ, so ⌈1/(1 − δ)⌉ rounds reach the level 1.",
+)
+lemma.step(
+    "iteration",
+    "Repeating the move gives a strategy that is no worse and has slack at 1, against Lemma 16.",
+    by=Assumed(
+        "An induction over the rounds, which starts from an optimal strategy with slack. If the lemma holds there is "
+        "none, so no example can exercise it. One round and the number of rounds are checked."
+    ),
+    line=748,
+    rests_on=[rounds, gather, INCREMENT, "Lemma 16", "Lemma 18"],
+)

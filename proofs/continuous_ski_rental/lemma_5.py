@@ -1,0 +1,201 @@
+"""Lemma 5: the CVaR of the cost, as an integral of the inverse CDF. The proof is in Appendix B.1."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certify import Distribution, Erratum, OnExamples, OnGrid, Result, generators
+
+from ..background._piecewise import inverse_cdf, points, shifted_quantile_integral, with_midpoints
+from ..games import Row, ski_cost
+
+lemma = Result(
+    "Lemma 5",
+    line=203,
+    title="The CVaR of the cost",
+    statement="For X on [0, 1] and s in (0, 1], (1 − δ) times the CVaR of the cost is (1 − δ − F(s))s plus the "
+    "integral of 1 + F⁻¹ over [0, F(s)] if F(s) ≤ 1 − δ, and otherwise its integral over [F(s) − (1 − δ), F(s)].",
+    scope="for δ < 1",
+    given=["delta in [0, 1)", "s in (0, 1]", "F in [0, 1]"],
+    let="shift(t) = t + F - 1",
+)
+STRATEGIES, SHARES = generators.distributions(), generators.numbers()
+SEASONS = generators.numbers(exclude_low=True)
+UNIFORM = Distribution([(0, 1, 1)])
+
+
+def seasons(X: Distribution, season: Fraction) -> list[Fraction]:
+    return sorted({season, *X.breakpoints} - {0})
+
+
+def one_plus_inverse(X: Distribution, low: Fraction | int, high: Fraction) -> Fraction:
+    return high - low + X.quantile_integral(low, high)
+
+
+def few_buyers(X: Distribution, season: Fraction, share: Fraction) -> Iterator[Row]:
+    """Cases with F(s) ≤ 1 - δ, among them the boundary."""
+    for s in seasons(X, season):
+        cost, F = ski_cost(X, s), X.cdf(s)
+        known: Row = {"s": s, "F": F, "integral": one_plus_inverse(X, 0, F)}
+        known["shifted"] = F + shifted_quantile_integral(X, F - 1, 1 - F, 1)
+        for delta in sorted({share * (1 - F), 1 - F} - {1}):
+            yield {**known, "delta": delta, "risk": cost.cvar(delta)}
+
+
+def many_buyers(X: Distribution, season: Fraction, share: Fraction) -> Iterator[Row]:
+    """Cases with F(s) > 1 - δ."""
+    for s in seasons(X, season):
+        if (F := X.cdf(s)) > 0:
+            delta = 1 - share * F
+            yield {
+                "s": s,
+                "delta": delta,
+                "risk": ski_cost(X, s).cvar(delta),
+                "shifted": 1 - delta + shifted_quantile_integral(X, F - 1, delta, 1),
+                "integral": one_plus_inverse(X, F - (1 - delta), F),
+            }
+
+
+def quantile_pair(X: Distribution, s: Fraction, t: Fraction) -> Row:
+    return {"inverse": inverse_cdf(ski_cost(X, s), t, s, 1 + s), "time": inverse_cdf(X, t + X.cdf(s) - 1, 0, 1)}
+
+
+def uniform_pair(s: Fraction, t: Fraction) -> Row:
+    return quantile_pair(UNIFORM, s, t)
+
+
+def open_interval(X: Distribution, season: Fraction) -> Iterator[Row]:
+    for s in seasons(X, season):
+        for t in with_midpoints(points(1 - X.cdf(s), 1, []))[1:]:
+            yield {"s": s, "t": t, **quantile_pair(X, s, t)}
+
+
+def worst_outcome(X: Distribution, season: Fraction) -> Iterator[Row]:
+    for s in seasons(X, season):
+        F = X.cdf(s)
+        yield {"s": s, "risk": ski_cost(X, s).cvar(1), "limit": 1 + X.quantile(F) if F else s}
+
+
+def by_level(X: Distribution, y: Fraction, delta: Fraction) -> Row:
+    smooth = X.mix(UNIFORM, Fraction(1, 4))
+    s = smooth.quantile(y)
+    integral = one_plus_inverse(smooth, max(y - (1 - delta), 0), y)
+    return {"s": s, "risk": ski_cost(smooth, s).cvar(delta), "integral": integral}
+
+
+FEW = OnExamples(few_buyers, X=STRATEGIES, season=SEASONS, share=SHARES)
+MANY = OnExamples(
+    many_buyers, X=STRATEGIES, season=SEASONS, share=generators.numbers(exclude_low=True, exclude_high=True)
+)
+
+lemma.clause(
+    "few-buyers",
+    "risk = (1/(1 - delta))*((1 - delta - F)*s + integral)",
+    by=FEW,
+    line=205,
+    says="The CVaR of the cost, risk, when F = F(s) ≤ 1 − δ; integral is that of 1 + F⁻¹ over [0, F].",
+)
+lemma.clause(
+    "many-buyers",
+    "risk = (1/(1 - delta))*integral",
+    by=MANY,
+    line=205,
+    says="The CVaR of the cost, risk, when F(s) > 1 − δ; integral is that of 1 + F⁻¹ over [F(s) − (1 − δ), F(s)].",
+)
+
+# The case δ > 1 - F(s).
+lemma.step(
+    "only-buyers",
+    "0 < shift(t) <= F",
+    "F in (1 - delta, 1]",
+    "t in [delta, 1]",
+    line=435,
+    says="With F = F(s) > 1 − δ, every level t of the tail is in the second case of Lemma 14.",
+)
+lemma.step(
+    "shift",
+    "risk = (1/(1 - delta))*shifted = (1/(1 - delta))*integral",
+    by=MANY,
+    line="437-438",
+    says="shifted is the integral of 1 + F⁻¹(t + F(s) − 1) over [δ, 1], and integral that of 1 + F⁻¹ after the shift.",
+    rests_on=["Lemma 14", "definition-1.quantile-form"],
+)
+lemma.step(
+    "shifted-limits",
+    "shift(delta + u*(1 - delta)) = (1 - u)*(F - (1 - delta)) + u*F",
+    "F in (1 - delta, 1]",
+    "u in [0, 1]",
+    line="437-438",
+    says="The shift carries [δ, 1] onto the printed interval, end to end.",
+)
+
+# The case δ ≤ 1 - F(s).
+half_open = lemma.remark(
+    "buyers-levels-corrected",
+    "inverse = 1 + time",
+    by=OnExamples(open_interval, X=STRATEGIES, season=SEASONS),
+    line=440,
+    says="The cost's inverse CDF at t is 1 + time, where time = F⁻¹(t + F(s) − 1), on (1 − F(s), 1].",
+    rests_on="Lemma 14",
+)
+lemma.step(
+    "buyers-levels",
+    "inverse = 1 + time",
+    by=OnGrid(uniform_pair, s="1/2", t="1/2,3/4,1"),
+    line=440,
+    says="The cost's inverse CDF at t is 1 + F⁻¹(t + F(s) − 1) on [1 − F(s), 1]. Here X is uniform.",
+    erratum=Erratum(
+        half_open,
+        "At t = 1 − F(s) the inverse CDF is s, so the interval should be open on the left. "
+        "One point changes no integral, and the lemma survives.",
+    ),
+)
+lemma.step(
+    "split",
+    "risk = (1/(1 - delta))*(s*((1 - F) - delta) + shifted) = (1/(1 - delta))*((1 - delta - F)*s + integral)",
+    by=FEW,
+    line="442-443",
+    says="shifted is the integral of 1 + F⁻¹(t + F − 1) over [1 − F, 1], and integral that of 1 + F⁻¹ over [0, F].",
+    rests_on=["Lemma 14", "definition-1.quantile-form"],
+)
+lemma.step(
+    "split-core",
+    "(1/(1 - delta))*(s*(1 - F) - s*delta + (1 - (1 - F)) + I) = (1/(1 - delta))*((1 - delta - F)*s + F + I)",
+    "F in [0, 1 - delta]",
+    "I in [0, F]",
+    line="442-443",
+    says="The constant terms of both lines, integrated, for any value I of the integral of F⁻¹ over [0, F].",
+)
+lemma.step(
+    "split-limits",
+    "shift((1 - u)*(1 - F) + u) = u*F",
+    "u in [0, 1]",
+    line="442-443",
+    says="The shift carries [1 − F, 1] onto [0, F], end to end.",
+)
+
+# The statement sets no bound on δ, and the paper defines CVaR at δ = 1 too.
+limit = lemma.remark(
+    "level-one-corrected",
+    "risk = limit",
+    by=OnExamples(worst_outcome, X=STRATEGIES, season=SEASONS),
+    line=205,
+    says="At δ = 1 the CVaR of the cost is the formula's limit: s if F(s) = 0, and otherwise 1 + F⁻¹(F(s)).",
+)
+lemma.remark(
+    "level-one",
+    "1 - delta > 0",
+    "delta in [0, 1]",
+    line=205,
+    says="Both cases divide by 1 − δ.",
+    erratum=Erratum(limit, "The formula has no value at δ = 1, which the statement allows. The lemma holds for δ < 1."),
+)
+lemma.remark(
+    "without-the-cdf",
+    "risk = (max(1 - delta - y, 0)*s + integral)/(1 - delta)",
+    by=OnExamples(
+        by_level, X=generators.distributions(atoms=False), y=SEASONS, delta=generators.levels(exclude_one=True)
+    ),
+    line=208,
+    says="If F is continuous and strictly increasing, y may replace F(s), with s = F⁻¹(y). "
+    "X is mixed with a uniform law to make it so; integral is that of 1 + F⁻¹ over [(y − (1 − δ))⁺, y].",
+)

@@ -1,0 +1,212 @@
+"""Lemma 11: the CVaR of a random threshold's profit, as an integral of its inverse CDF."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certify import Distribution, Erratum, OnExamples, OnGrid, Result, generators
+
+from ..background._piecewise import (
+    corner_levels,
+    first_reaching,
+    inverse_cdf,
+    points,
+    shifted_quantile_integral,
+    with_midpoints,
+)
+from ..games import Row, profit
+
+lemma = Result(
+    "Lemma 11",
+    line=280,
+    title="The CVaR of the profit",
+    statement="For a threshold X on [L, U] and a top price v in [L, U], the CVaR of the profit is L if F(v) ≤ δ. "
+    "Otherwise it is (1 − F(v))L plus the integral of F⁻¹ over [0, F(v) − δ], all divided by 1 − δ.",
+    scope="for δ < 1",
+    given=["delta in [0, 1)", "F in [0, 1]", "L in (0, inf)"],
+    let="shift(t) = t - 1 + F",
+)
+# L is not 1 in the examples, so that a missing factor L would show.
+L, U = 2, 5
+THRESHOLDS, PRICES = generators.distributions(L, U), generators.numbers(L, U)
+SHARES = generators.numbers(exclude_high=True)
+
+
+def prices(X: Distribution, price: Fraction) -> list[Fraction]:
+    return sorted({price, *X.breakpoints})
+
+
+def risk(X: Distribution, v: Fraction, delta: Fraction | int) -> Fraction:
+    return profit(X, v, L).cvar(delta, reward=True)
+
+
+def few_sales(X: Distribution, price: Fraction, share: Fraction) -> Iterator[Row]:
+    """Cases with F(v) ≤ δ, among them the boundary."""
+    for v in prices(X, price):
+        F = X.cdf(v)
+        for delta in sorted({F, F + share * (1 - F)} - {1}):
+            yield {"L": L, "v": v, "delta": delta, "risk": risk(X, v, delta)}
+
+
+def many_sales(X: Distribution, price: Fraction, share: Fraction) -> Iterator[Row]:
+    """Cases with F(v) > δ."""
+    for v in prices(X, price):
+        if (F := X.cdf(v)) > 0:
+            delta = share * F
+            yield {
+                "L": L,
+                "v": v,
+                "F": F,
+                "delta": delta,
+                "risk": risk(X, v, delta),
+                "shifted": shifted_quantile_integral(X, F - 1, 1 - F, 1 - delta),
+                "integral": X.quantile_integral(0, F - delta),
+            }
+
+
+def profit_cdf(X: Distribution, price: Fraction) -> Iterator[Row]:
+    for v in sorted({price, X.quantile(Fraction(1, 2))}):
+        earned = profit(X, v, L)
+        for y in with_midpoints(points(L, U, prices(X, v))):
+            yield {"v": v, "y": y, "cdf": earned.cdf(y), "printed": 1 - X.cdf(v) + X.cdf(y) if y <= v else 1}
+
+
+def profit_inverse(X: Distribution, price: Fraction) -> Iterator[Row]:
+    v = max(price, X.quantile(Fraction(1, 3)))
+    earned, F, cuts = profit(X, v, L), X.cdf(v), points(L, U, X.breakpoints)
+    for t in with_midpoints(points(0, 1, [1 - F, *(level + 1 - F for level in corner_levels(X))])):
+        yield {
+            "v": v,
+            "t": t,
+            "inverse": inverse_cdf(earned, t, L, U),
+            "second": L if t <= 1 - F else first_reaching(lambda y: 1 - F + X.cdf(y), t, cuts),
+            "third": L if t <= 1 - F else X.quantile(t - 1 + F),
+        }
+
+
+def profit_integral(X: Distribution, v: Fraction, delta: Fraction) -> Row:
+    return {"risk": risk(X, v, delta), "integral": profit(X, v, L).quantile_integral(0, 1 - delta)}
+
+
+def fixed_threshold(x: Fraction, v: Fraction, delta: Fraction) -> Row:
+    X = Distribution([(x, 1)])
+    return {"L": L, "risk": risk(X, v, delta), "integral": X.quantile_integral(0, 1 - delta)}
+
+
+def worst_outcome(X: Distribution, price: Fraction) -> Iterator[Row]:
+    for v in prices(X, price):
+        yield {"v": v, "risk": risk(X, v, 1), "limit": L if X.cdf(v) < 1 else X.breakpoints[0]}
+
+
+MANY = OnExamples(many_sales, X=THRESHOLDS, price=PRICES, share=SHARES)
+
+lemma.clause(
+    "few-sales",
+    "risk = L",
+    by=OnExamples(few_sales, X=THRESHOLDS, price=PRICES, share=SHARES),
+    line=283,
+    says="The CVaR of the profit, risk, when F(v) ≤ δ. The examples have [L, U] = [2, 5].",
+)
+lemma.clause(
+    "many-sales",
+    "risk = (1/(1 - delta))*((1 - F)*L + integral)",
+    by=MANY,
+    line=283,
+    says="The CVaR of the profit, risk, when F = F(v) > δ; integral is that of F⁻¹ over [0, F − δ].",
+)
+
+lemma.step(
+    "cdf",
+    "cdf = printed",
+    by=OnExamples(profit_cdf, X=THRESHOLDS, price=PRICES),
+    line="1006-1007",
+    says="The profit's CDF at y in [L, U] is, as printed, 1 − F(v) + F(y) up to v, and 1 after it.",
+)
+lemma.step(
+    "inverse-cdf",
+    "inverse = second = third",
+    by=OnExamples(profit_inverse, X=THRESHOLDS, price=PRICES),
+    line="1011-1013",
+    says="The profit's inverse CDF at t by its definition, and by the second and third printed lines.",
+)
+lemma.step(
+    "same-condition",
+    "(1 - F + G) - t = G - shift(t)",
+    "t in (1 - F, 1]",
+    "G in [0, 1]",
+    line="1011-1013",
+    says="With F = F(v) and G = F(y), the infimum asks of y what the inverse CDF at t − 1 + F does.",
+)
+lemma.step(
+    "level-is-reached",
+    "0 < shift(t) <= F",
+    "t in (1 - F, 1]",
+    line="1011-1013",
+    says="That level is positive and is reached by the price v, so the CDF's first case is the one that counts.",
+)
+of_profit = lemma.remark(
+    "quantile-form-corrected",
+    "risk = (1/(1 - delta))*integral",
+    by=OnExamples(profit_integral, X=THRESHOLDS, v=PRICES, delta=generators.levels(exclude_one=True)),
+    line=1017,
+    says="The CVaR of the profit, risk, by the integral of the profit's own inverse CDF over [0, 1 − δ].",
+    rests_on="section-2-3.reward-forms",
+)
+lemma.step(
+    "quantile-form",
+    "risk = (1/(1 - delta))*integral",
+    by=OnGrid(fixed_threshold, x="3", v="2,3", delta="0"),
+    line=1017,
+    says="The CVaR of the profit, risk, by the integral of the inverse CDF of X. Here X is the constant x, and L = 2.",
+    erratum=Erratum(
+        of_profit,
+        "The integrand should be the inverse CDF of the profit C(X, v), not of X. "
+        "The next line uses the right one, and the lemma survives.",
+    ),
+)
+lemma.step(
+    "no-sale-in-tail",
+    "shift(t) <= 0",
+    "F in [0, delta]",
+    "t in [0, 1 - delta]",
+    line="1018-1019",
+    says="If F = F(v) ≤ δ, every level t of the tail has t ≤ 1 − F, where the profit is L.",
+)
+lemma.step(
+    "split",
+    "risk = (1/(1 - delta))*((1 - F)*L + shifted) = (1/(1 - delta))*((1 - F)*L + integral)",
+    by=MANY,
+    line="1018-1019",
+    says="For F > δ: shifted is the integral of F⁻¹(t − 1 + F) over [1 − F, 1 − δ], "
+    "and integral that of F⁻¹ over [0, F − δ].",
+    rests_on="section-2-3.reward-forms",
+)
+lemma.step(
+    "shifted-limits",
+    "shift((1 - u)*(1 - F) + u*(1 - delta)) = u*(F - delta)",
+    "F in (delta, 1]",
+    "u in [0, 1]",
+    line="1018-1019",
+    says="The shift carries [1 − F, 1 − δ] onto [0, F − δ], end to end.",
+)
+
+# The statement sets no bound on δ. At δ = 1 the CVaR of a reward is its least value, and the first case always applies.
+limit = lemma.remark(
+    "level-one-corrected",
+    "risk = limit",
+    by=OnExamples(worst_outcome, X=THRESHOLDS, price=PRICES),
+    line=283,
+    says="At δ = 1 the CVaR of the profit is the formula's limit: L if F(v) < 1, and otherwise ess inf X.",
+)
+lemma.remark(
+    "level-one",
+    "risk = L",
+    "delta in [0, 1]",
+    by=OnGrid(fixed_threshold, x="3", v="2,3", delta="1"),
+    line=283,
+    says="At δ = 1, F(v) ≤ δ always holds, so the CVaR of the profit would be L. Here X is the constant x, and L = 2.",
+    erratum=Erratum(
+        limit,
+        "At δ = 1, which the statement allows, a threshold that is sure to sell earns ess inf X, which may exceed L. "
+        "The lemma holds for δ < 1.",
+    ),
+)

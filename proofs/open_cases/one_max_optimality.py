@@ -1,0 +1,109 @@
+"""Theorem 12's algorithm is optimal at every δ. docs/one-max-search.md has the argument."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+
+from certify import Distribution, OneMaxSearch, OnExamples, OnGrid, Result, generators
+
+from ..games import search_ratio
+from ..quantities import Values, one_max
+
+result = Result(
+    "One-max optimality",
+    title="Theorem 12's ratio is the best possible",
+    statement="At every δ, no algorithm for one-max search beats the ratio α of Theorem 12. An adversary with only "
+    "n prices, in geometric steps from L to U, already forces a ratio of α θ^(−1/(n − 1)).",
+    beyond=True,
+)
+OPTIMAL = "arguments.one-max-optimality"
+
+
+@lru_cache(maxsize=2048)
+def forced(delta: Fraction, theta: Fraction, n: int) -> Fraction:
+    return Fraction(OneMaxSearch(theta=theta).lower_bound(delta, prices=n))
+
+
+def few_prices(delta: Fraction, theta: Fraction, digits: int) -> Iterator[Values]:
+    for n in (4, 25):
+        yield {"n": n, "lower": forced(delta, theta, n), "alpha": one_max(delta, theta, digits).ratio}
+
+
+def many_prices(delta: Fraction, theta: Fraction, n: Fraction, digits: int) -> Values:
+    return {"lower": forced(delta, theta, int(n)), "alpha": one_max(delta, theta, digits).ratio}
+
+
+def example(delta: Fraction, theta: Fraction) -> Values:
+    coarse, fine = forced(delta, theta, 100), forced(delta, theta, 1000)
+    return {"coarse": coarse, "fine": fine, "alpha": one_max(delta, theta, 20).ratio}
+
+
+def worst_ratio(X: Distribution, delta: Fraction, theta: Fraction) -> Fraction:
+    """The supremum over top prices, for a threshold of atoms: just under an atom, or at U."""
+
+    def just_under(v: Fraction) -> Fraction:
+        return Fraction(v / X.map(lambda x: x if x < v else 1).cvar(delta, reward=True))
+
+    return max(search_ratio(X, theta, delta), *map(just_under, X.breakpoints))
+
+
+def any_threshold(shares: Distribution, delta: Fraction, theta: Fraction) -> Values:
+    X = shares.map(lambda share: 1 + (theta - 1) * share)
+    return {"worst": worst_ratio(X, delta, theta), "alpha": one_max(delta, theta, 20).ratio}
+
+
+def near_the_optimum(tilt: tuple[Fraction, ...], shift: Fraction, delta: Fraction, theta: Fraction) -> Values:
+    """The optimal threshold cut into atoms, with some of its mass moved and its prices scaled."""
+    best, count = one_max(delta, theta, 20), len(tilt)
+    levels = (delta + (1 - delta) * Fraction(2 * k + 1, 2 * count) for k in range(count))
+    prices = [best.ratio.hi, *(best.strategy.enclose_threshold(level).hi for level in levels)]
+    masses = [delta, *((1 - delta) * (Fraction(9, count) + share) / 10 for share in tilt)]
+    moved = (min(max(round(price * (1 + shift), 6), Fraction(1)), theta) for price in prices)
+    return {"worst": worst_ratio(Distribution(zip(moved, masses, strict=True)), delta, theta), "alpha": best.ratio}
+
+
+CLOSES = "lower <= alpha <= lower*theta^(1/(n - 1))"
+result.clause(
+    "finite-adversary",
+    CLOSES,
+    by=OnGrid(few_prices),
+    says="No seller beats the ratio lower against n prices, and alpha is Theorem 12's ratio.",
+    rests_on=OPTIMAL,
+)
+result.clause(
+    "many-prices",
+    CLOSES,
+    by=OnGrid(many_prices, delta="0,1/10,1/4", theta="100", n="1000"),
+    says="The same with enough prices to leave less than half a percent.",
+    rests_on=OPTIMAL,
+)
+result.clause(
+    "any-threshold",
+    "worst >= alpha",
+    by=OnExamples(
+        any_threshold,
+        shares=generators.distributions(0, 1, pieces=False),
+        delta=generators.levels(),
+        theta=generators.numbers(1, 20),
+    ),
+    says="worst is the ratio of a threshold with finitely many values, from the definition.",
+    rests_on=OPTIMAL,
+)
+result.step(
+    "near-the-optimum",
+    "worst >= alpha",
+    by=OnExamples(
+        near_the_optimum,
+        tilt=generators.probability_vectors(6, 10),
+        shift=generators.numbers("-1/50", "1/50"),
+        delta=generators.levels(),
+        theta=generators.numbers(1, 20),
+    ),
+    says="The same for small changes to Theorem 12's own threshold, where a better one would be likeliest.",
+)
+result.remark(
+    "example",
+    "6.3475 < coarse < 6.3485 < 6.4145 < fine < 6.4155 < 6.4265 < alpha < 6.4275",
+    by=OnGrid(example, delta="1/4", theta="100"),
+    says="The lower bounds from 100 and from 1000 prices.",
+)
