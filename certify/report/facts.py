@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from certify.claims.outcomes import FAILED, STRONGEST_FIRST, ClaimOutcome, Part, ResultOutcome, Run, Verdict
+from certify.claims.outcomes import (
+    FAILED,
+    HOLDS,
+    STRONGEST_FIRST,
+    ClaimOutcome,
+    Part,
+    ResultOutcome,
+    Run,
+    Verdict,
+    weakest,
+)
 from certify.report.digits import decimal, rational
 from certify.report.formulas import UNICODE, Printer, printed_size
 
@@ -22,6 +32,8 @@ PARTS: dict[Part, str] = {"statement": "Clauses of the statement", "proof": "Ste
 
 # About what fits on a line. A longer formula reads better as it was written, with its abbreviations.
 _LONGEST_TYPESET = 60
+# With the lines around them, this many results fill a terminal of 24 lines.
+_LONGEST_SUMMARY = 14
 
 
 def typeset(claim: ClaimOutcome, printer: Printer) -> str | None:
@@ -77,6 +89,27 @@ def errata(run: Run) -> dict[str, list[ClaimOutcome]]:
 def statement_verdict(result: ResultOutcome) -> str:
     corrected = f", {result.corrected_verdict} once corrected" if result.corrected_verdict != result.verdict else ""
     return f"{result.verdict} {result.scope}".strip() + corrected
+
+
+def summary_groups(run: Run) -> list[tuple[str, list[ResultOutcome]]]:
+    """The lines of a summary, by name. In a long one, only theorems, additions and failures keep a line each."""
+    alone: list[tuple[str, list[ResultOutcome]]] = []
+    together: dict[str, list[ResultOutcome]] = {"lemmas": [], "others": []}
+    for result in run.results:
+        stands_out = result.id.startswith("theorem") or result.beyond or result.verdict not in (*HOLDS, "assumed")
+        if stands_out or len(run.results) <= _LONGEST_SUMMARY:
+            alone.append((result.name, [result]))
+        else:
+            together["lemmas" if result.id.startswith("lemma") else "others"].append(result)
+    groups = [
+        (f"{len(found)} {kind}" if found[1:] else found[0].name, found) for kind, found in together.items() if found
+    ]
+    return sorted(alone + groups, key=lambda line: line[1][0].beyond)
+
+
+def group_verdict(results: Sequence[ResultOutcome]) -> str:
+    verdicts = {result.verdict for result in results}
+    return weakest(verdicts) + " or better" * (len(verdicts) > 1)
 
 
 def proof_verdict(result: ResultOutcome) -> str:

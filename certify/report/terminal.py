@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from textwrap import shorten, wrap
 
-from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run, Verdict
+from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run, Verdict, weakest
 from certify.report.escaping import one_line
 from certify.report.facts import (
     PARTS,
     facts,
     findings,
     grid_summary,
+    group_verdict,
     headline,
     hunt_summary,
     proof_verdict,
     result_facts,
     statement_verdict,
+    summary_groups,
     typeset,
 )
 from certify.report.formulas import UNICODE
@@ -88,20 +89,33 @@ def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
         yield log
 
 
+def _summary_lines(run: Run) -> Iterator[tuple[str, Text, str, Sequence[ResultOutcome]]]:
+    """A name, the verdicts of statement and proof, and the results meant."""
+    for name, results in summary_groups(run):
+        if len(results) == 1:
+            verdict, proof = statement_verdict(results[0]), proof_verdict(results[0])
+        else:
+            verdict, proof = group_verdict(results), ""
+        colour = _COLOURS[weakest(result.verdict for result in results)]
+        yield name + "*" * results[0].beyond, _text(verdict, colour), proof, results
+
+
 def _summary(run: Run, width: int) -> Table:
-    """A line for each result. Its title gives way where the terminal is narrow."""
+    """A line for each result, or group of them. Its title gives way where the terminal is narrow."""
+    names, verdicts, proofs, groups = zip(*_summary_lines(run), strict=True)
     columns = {
-        "Result": [_text(result.name + "*" * result.beyond) for result in run.results],
-        "Statement": [_text(statement_verdict(result), _COLOURS[result.verdict]) for result in run.results],
-        "Printed proof": [_text(proof_verdict(result)) for result in run.results],
-        "Claims": [_text(str(len(result.claims))) for result in run.results],
-        "Errata": [_text(str(len(result.errata) or "")) for result in run.results],
+        "Result": [_text(name) for name in names],
+        "Statement": list(verdicts),
+        "Printed proof": [_text(proof) for proof in proofs],
+        "Claims": [_text(str(sum(len(result.claims) for result in group))) for group in groups],
+        "Errata": [_text(str(sum(len(result.errata) for result in group) or "")) for group in groups],
     }
     columns = {head: cells for head, cells in columns.items() if any(cells)}
     room = width - sum(max(len(head), *map(len, cells)) + 2 for head, cells in columns.items())
     if room >= _NARROWEST_TITLE:
-        columns["Title"] = [_text(shorten(result.title, room, placeholder="…")) for result in run.results]
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
+        titles = (group[0].title if len(group) == 1 else "" for group in groups)
+        columns["Title"] = [_text(shorten(title, room, placeholder="…")) for title in titles]
+    table = Table(*columns, box=None, padding=(0, 2, 0, 0), pad_edge=False)
     for row in zip(*columns.values(), strict=True):
         table.add_row(*row)
     return table
@@ -127,6 +141,9 @@ def print_summary(run: Run) -> None:
     console.print(_summary(run, console.width))
     if any(result.beyond for result in run.results):
         console.print("* Added here, beyond the paper.")
+    grouped = (result for _, group in summary_groups(run) if len(group) > 1 for result in group)
+    if narrowed := [f"{result.name} {result.scope}" for result in grouped if result.scope]:
+        console.print(_text(f"Narrower than printed: {', '.join(narrowed)}."), soft_wrap=True)
     console.print()
     _print_unsettled(console, run)
     console.print(_text(headline(run), "bold"), soft_wrap=True)

@@ -1,7 +1,9 @@
 """The paper's claims hold on a small grid, and the run fails when the paper or a solver is made wrong."""
 
 import dataclasses
+import re
 import shutil
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
@@ -12,6 +14,8 @@ from certify.claims import loading
 from certify.claims.grids import make_grid
 from certify.claims.runner import run
 from certify.claims.vocabulary import claims_of
+from certify.report.facts import errata
+from certify.report.terminal import print_summary
 
 GRID = make_grid(delta="0,1/100,1/4,1/2,3/4,9/10,1", B="2,5,8", theta="1,100")
 THEOREMS = [f"Theorem {number}" for number in (6, 7, 8, 9, 10, 12, 13)]
@@ -21,11 +25,52 @@ def failures(found):
     return {claim.id for claim in found.claims if claim.verdict == "refuted"}
 
 
-@pytest.mark.parametrize("name", ["Section 2.3", *THEOREMS])
-def test_each_result_holds(name):
-    found = run(only=[name], grid=GRID, jobs=1)
-    assert [(claim.id, claim.detail) for claim in found.claims if claim.verdict not in ("proved", "certified")] == []
-    assert found.exit_code == 0
+@pytest.fixture(scope="module")
+def paper():
+    return run(grid="quick")
+
+
+def test_every_claim_holds_or_is_a_mended_erratum(paper):
+    assert [(claim.id, claim.detail) for claim in paper.unsettled] == []
+    assert paper.exit_code == 0
+    assert all(result.verdict in ("proved", "certified") for result in paper.results if result.name in THEOREMS)
+
+
+def test_most_claims_are_proved_and_few_assumed(paper):
+    counts = Counter(claim.verdict for claim in paper.claims)
+    assert counts.total() >= 300
+    assert counts["proved"] >= 0.6 * counts.total()
+    assert counts["assumed"] <= 15
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "theorem-6.short-increasing",
+        "theorem-7.search-direction",
+        "section-3.tail-integral",
+        "lemma-26.hypothesis-of-lemma-27",
+    ],
+)
+def test_a_known_fault_is_found_with_an_exact_witness(paper, name):
+    (claim,) = (claim for claim in paper.claims if claim.id == name)
+    assert claim.is_mended
+    assert claim.witness and not any("[" in value for value in claim.witness.values())
+
+
+def test_the_docs_list_each_erratum_under_its_heading(paper):
+    page = (Path(__file__).parents[2] / "docs/errata.md").read_text("utf-8")
+    for heading, claims in errata(paper).items():
+        section = page.partition(f"## {heading}\n")[2].partition("\n## ")[0]
+        assert re.findall(r"^\| `(.*?)` \|.*\| (.*) \|$", section, re.M) == [(c.id, c.erratum.effect) for c in claims]
+
+
+def test_the_summary_fits_one_screen(paper, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    print_summary(paper)
+    lines = capsys.readouterr().out.splitlines()
+    assert sum(1 + max(len(line) - 1, 0) // 80 for line in lines) <= 22
+    assert all(any(line.startswith(f"{name} ") for line in lines) for name in [*THEOREMS, "16 lemmas"])
 
 
 def test_results_come_in_the_papers_order_and_rest_on_what_exists():
