@@ -21,7 +21,7 @@ from certify.claims.outcomes import ClaimOutcome
 from certify.kernel.errors import InputError
 from certify.kernel.points import decide
 from certify.kernel.statements import Range, Statement
-from certify.kernel.terms import Term
+from certify.kernel.terms import Term, substitute
 
 _NEAR_ZERO = strategies.integers(1, 9).map(lambda places: Fraction(1, 10**places))
 # How far along its range a variable lies: anywhere, at an end, or very near one.
@@ -55,7 +55,7 @@ class Hunt(Method):
             }
             cases = partial(method.cases_at, claim=claim, statement=statement)
         else:
-            statement = method.statement(claim)
+            statement = _without_pinned(method.statement(claim))
             generators = {bounds.name: _SHARES for bounds in statement.ranges}
             cases = partial(_cases_along, statement)
 
@@ -79,6 +79,22 @@ def _between(name: str, axis: Sequence[Fraction]) -> strategies.SearchStrategy[F
 
     neighbours = strategies.sampled_from([*pairs, (axis[-1], axis[-1])])
     return strategies.builds(place, neighbours, strategies.fractions(0, 1, max_denominator=100))
+
+
+def _without_pinned(statement: Statement) -> Statement:
+    """Put in each variable whose range is one point, which a drawn rational number may never hit."""
+    values: dict[str, Term] = {}
+    free = []
+    for bounds in (bounds.at(values) for bounds in statement.ranges):
+        if (
+            bounds.lo is not None
+            and bounds.lo is bounds.hi
+            and not (bounds.lo_open or bounds.hi_open or bounds.integer)
+        ):
+            values[bounds.name] = bounds.lo
+        else:
+            free.append(bounds)
+    return Statement(tuple(substitute(side, values) for side in statement.sides), statement.relations, tuple(free))
 
 
 def _cases_along(statement: Statement, shares: Example) -> list[Case]:

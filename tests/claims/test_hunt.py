@@ -30,6 +30,8 @@ def test_it_finds_what_lies_between_the_points_of_a_grid(check, hunt):
         ("'exp(x)*exp(-x) = 1', 'x in (-inf, inf)'", "tested"),
         ("'n^2 >= n', 'n in 0..inf'", "tested"),
         ("'pi > 3'", "tested"),
+        ("'log(a) = 1', 'a in [e, e]'", "tested"),
+        ("'x < 1', 'a in [e, e]', 'x in [0, a]'", "refuted"),
         ("'x > -1000', 'x in (-inf, 0]'", "refuted"),
         ("'x^2 > 1e-12', 'x in (0, 1]'", "refuted"),
         ("'1/x > 0', 'x in [0, 1]'", "undefined"),
