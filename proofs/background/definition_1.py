@@ -25,7 +25,7 @@ def variational_form(X: Distribution, delta: Fraction) -> Fraction:
     """Minimise over t, with no CDF or quantile. The objective does not fall as t moves away from the support."""
 
     def objective(t: Fraction) -> Fraction:
-        return t + X.map(lambda x: max(x - t, 0), t).mean() / (1 - delta)
+        return t + X.map(lambda x: max(x - t, Fraction(0)), t).mean() / (1 - delta)
 
     return least(objective, list(X.breakpoints))
 

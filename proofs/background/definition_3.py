@@ -20,7 +20,7 @@ definition = Result(
 def fixed_decisions(x: Fraction, s: Fraction, delta: Fraction) -> Iterator[Row]:
     for season in (s, x):
         cost = x + 1 if x <= season else season
-        yield {"risky": ski_ratio(Distribution([(x, 1)]), season, delta), "usual": cost / min(season, 1)}
+        yield {"risky": ski_ratio(Distribution([(x, 1)]), season, delta), "usual": cost / min(season, Fraction(1))}
         threshold, top = 1 + x, 1 + season
         earned = threshold if threshold <= top else 1
         yield {"risky": search_ratio(Distribution([(threshold, 1)]), top, delta), "usual": top / earned}

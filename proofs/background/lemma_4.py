@@ -122,6 +122,7 @@ lemma.step(
     "t in (-inf, inf)",
     "y in (-inf, inf)",
     line=370,
+    equation=11,
     says="Translation invariance: adding 1 to each outcome y and to t adds 1 to the objective of equation (1).",
 )
 lemma.step(
@@ -181,6 +182,14 @@ lemma.step(
     line=375,
     equation=15,
     says="Monotonicity: for each outcome x and each t, X₁ adds no less than X₂ to the objective of equation (1).",
+)
+lemma.remark(
+    "finite-season",
+    "s*(1 - bought) + (x + 1)*bought >= 1 + min(x, 1)",
+    "s in [2, inf)",
+    "bought in 0..1",
+    line=377,
+    says="No endless season is needed, even for an unbounded X₁: from s = 2 on, each outcome costs at least 1 + X₂.",
 )
 
 lemma.remark(

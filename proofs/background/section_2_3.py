@@ -28,6 +28,16 @@ def buying_at_one(s: Fraction, delta: Fraction) -> Row:
     return {"worst": max(ski_ratio(Distribution([(1, 1)]), season, delta) for season in (s, Fraction(1)))}
 
 
+section.remark(
+    "unit-price",
+    "(B*s*(1 - bought) + (B*x + B)*bought)/min(B*s, B) = (s*(1 - bought) + (x + 1)*bought)/min(s, 1)",
+    "B in (0, inf)",
+    "s in (0, inf)",
+    "x in [0, inf)",
+    "bought in 0..1",
+    line=162,
+    says="Measuring time in units of the price B changes no outcome's ratio, so B = 1 loses no generality.",
+)
 section.clause(
     "continuous-deterministic",
     "alpha = 2",
@@ -207,7 +217,7 @@ section.step(
 # One-max search.
 def reward_forms(X: Distribution, delta: Fraction) -> Row:
     def negated_objective(t: Fraction) -> Fraction:
-        return X.map(lambda x: max(t - x, 0), t).mean() / (1 - delta) - t
+        return X.map(lambda x: max(t - x, Fraction(0)), t).mean() / (1 - delta) - t
 
     supremum = -least(negated_objective, list(X.breakpoints))
     return {"supremum": supremum, "integral": X.quantile_integral(0, 1 - delta), "used": X.cvar(delta, reward=True)}

@@ -1,4 +1,4 @@
-"""What Lemmas 15 to 21 share: strategies with a given feature, small changes to them, and seasons to try."""
+"""What the lemmas share: strategies with a given feature, small changes to them, and seasons to try."""
 
 from collections.abc import Iterator
 from fractions import Fraction

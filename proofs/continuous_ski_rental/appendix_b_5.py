@@ -16,7 +16,7 @@ appendix = Result(
 )
 ANY_RATIO, LATE = "alpha in (1, inf)", "t in [1 - delta, 1]"
 
-delayed = appendix.step(
+delayed = appendix.clause(
     "delayed-time", "0 <= t - h <= h", LATE, line=825, says="The delayed time lies in the first piece."
 )
 appendix.step(

@@ -184,7 +184,7 @@ lemma.step(
     "mixed_pay = m*mixed_mass = (1 - gamma)*c*m",
     by=FEW_BUYERS,
     line="582-584",
-    equation=30,
+    equation=29,
     says="Given that it is at most s, X̂ has the law of X. mixed_mass is P(X̂ ≤ s).",
 )
 lemma.step(
@@ -193,7 +193,7 @@ lemma.step(
     "c in (0, 1]",
     "pay in (0, inf)",
     line="582-584",
-    equation=29,
+    equation=30,
     says="The event B = 0 scales the buyers' payment and their mass alike, and so leaves their mean.",
 )
 lemma.step(
@@ -292,11 +292,12 @@ lemma.step(
     line="602-604",
     says="The printed chain, with γ = ε/2.",
 )
-lemma.remark(
+last_margin = lemma.remark(
     "last-gain-corrected",
     "(1 - eps*h/2)*(alpha - eps) + 2*(eps*h/2)/h < alpha",
     *SLACK,
     says="With γ = ε(1 − δ)/2, the corrected bound stays below the ratio of μ.",
+    rests_on=last,
 )
 
 
@@ -347,5 +348,5 @@ lemma.step(
         "and long-margin supply one, by an argument that is checked only in parts."
     ),
     line=607,
-    rests_on=[short_margin, long_margin],
+    rests_on=[short_margin, long_margin, last_margin],
 )

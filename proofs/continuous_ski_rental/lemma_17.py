@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 from certify import Distribution, Erratum, OnExamples, Result
 
+from ..background._piecewise import integral
 from ..games import Row, ski_cost, ski_ratio
 from ._perturbations import INSIDE, LEVELS, ONE, POSITIVE, STRATEGIES, ZERO, paid, seasons, with_piece
 
@@ -44,15 +44,9 @@ lemma.clause(
 
 
 # δ = 0.
-def cdf_area(X: Distribution, x: Fraction) -> Fraction:
-    """The integral of the CDF over [0, x]. It is linear between breakpoints."""
-    ends = sorted({ZERO, x, *(point for point in X.breakpoints if point < x)})
-    return sum(((b - a) * X.cdf((a + b) / 2) for a, b in pairwise(ends)), ZERO)
-
-
 def expected_ratio(X: Distribution, x: Fraction) -> Row:
     cut = X.map(lambda time: time if time <= x else 0, x)
-    areas = {"cut_area": cdf_area(cut, x), "area": cdf_area(X, x)}
+    areas = {"cut_area": integral(cut.cdf, 0, x, cut.breakpoints), "area": integral(X.cdf, 0, x, X.breakpoints)}
     return {"ratio": ski_ratio(X, x, ZERO), "bought": X.cdf(x), "cut_mean": cut.mean(), **areas}
 
 

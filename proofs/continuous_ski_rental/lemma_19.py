@@ -222,7 +222,8 @@ lemma.step(
     "h*y*new <= eta*(1 + w) + h*y*old",
     by=OnExamples(inside, **MOVE),
     line="720-722",
-    says="old and new are the ratios at y, between w = x − ε and x, before and after the move.",
+    says="old and new are the ratios at y, between w = x − ε and x, before and after the move. The printed condition "
+    "F(y) − F(x) < 1 − δ holds for every such y; F(y) − F(x − ε) may be meant.",
 )
 lemma.step(
     "rise-inside-core",
@@ -295,6 +296,79 @@ lemma.step(
 )
 
 
+# Case (b)(ii): no atom lies wholly within the tail of the season x.
+def straddling_atom(delta: Fraction, x: Fraction, y: Fraction) -> Row:
+    X = with_atom(UNIFORM, y, Fraction(1, 4))
+    return {"bought": X.cdf(x), "foot": X.cdf(y) - X.atom(y), "top": X.cdf(y)}
+
+
+room = lemma.remark(
+    "no-jump-corrected",
+    "foot + zeta <= bought - (2 - alpha)*h < bought",
+    "alpha in (1, 2)",
+    "bought in [h, 1]",
+    "foot in [0, bought - h]",
+    "zeta in [0, (alpha - 1)*h]",
+    line=742,
+    says="A jump ζ that starts at a level foot ≤ F(x) − (1 − δ) ends short of bought = F(x), by Lemma 15's bound. "
+    "So F rises without a jump over the last (2 − α*)(1 − δ).",
+    rests_on="Lemma 15",
+)
+lemma.step(
+    "no-jump",
+    "top <= bought - h",
+    "bought in [h, 1]",
+    "foot in [0, bought - h]",
+    by=OnGrid(straddling_atom, delta="1/2", x="9/10", y="1/2"),
+    line=742,
+    says="F is said to rise from F(x) − (1 − δ) to bought = F(x) without a jump, so a jump from foot to top at y < x "
+    "would end by the first level. Here the only atom is 1/4 at y, and the rest is uniform on [0, 1].",
+    erratum=Erratum(
+        room,
+        "Case (b)(ii) allows an atom that straddles the level F(x) − (1 − δ). By Lemma 15 it ends short of F(x), so F "
+        "is still continuous just before x, and the lemma survives.",
+    ),
+)
+
+
+# Inequality (39) comes from the proof of Lemma 17, for δ > 0 and a mass of at most δ.
+def any_increment(X: Distribution, delta: Fraction, x: Fraction, reach: Fraction) -> Row:
+    y = x + (1 - x) * reach
+    return {"y": y, "rho": X.cdf(y) - X.cdf(x), "ratio": ski_ratio(X, x, delta), "later": ski_ratio(X, y, delta)}
+
+
+any_mass = lemma.remark(
+    "increment-any-mass",
+    "later <= ratio + (1/h)*(1 + 1/y)*rho",
+    by=OnExamples(any_increment, X=STRATEGIES, delta=LEVELS, x=INSIDE, reach=POSITIVE),
+    says="Inequality (39) with ≤, for every δ in [0, 1) and any mass ρ on (x, y]. later is the ratio at y.",
+)
+neutral = lemma.remark(
+    "increment-at-zero",
+    "1 - bought - rho + (pay + rho*(1 + t))/y <= (1 - bought + pay/x) + (1 + 1/y)*rho",
+    "x in (0, 1)",
+    "y in (x, 1]",
+    "t in [x, y]",
+    "bought in [0, 1]",
+    "rho in [0, 1]",
+    "pay in [0, 2]",
+    says="Inequality (39) with ≤ at δ = 0, from expression (33). The mass bought has paid pay by x, and the mass ρ "
+    "buys in (x, y] at the mean time t.",
+    rests_on="lemma-17.expectation",
+)
+lemma.step(
+    "increment-applies",
+    "delta > 0",
+    line=742,
+    says="Inequality (39) was derived for δ in (0, 1). It is applied here and in Part 2 for each δ in [0, 1).",
+    erratum=Erratum(
+        neutral,
+        "The proof of Lemma 17 obtains inequality (39) only for δ > 0. With ≤, which is all that is needed, it also "
+        "follows from expression (33) at δ = 0, where the result is classical. The lemma survives.",
+    ),
+)
+
+
 # Case (b)(ii) and Part 2: move a share of the mass on (y, y + ε] to y.
 def gathering(X: Distribution, y: Fraction, reach: Fraction, share: Fraction, level: Fraction) -> Row:
     """The changes in the ratio, with a δ and a season z ≥ y + ε for which F(z) − F(y) ≤ 1 − δ."""
@@ -317,7 +391,7 @@ lemma.step(
     line=742,
     says="By (39), slack γ at y lasts up to x unless the mass ρ on (y, x] reaches γ(1 − δ)x/(1 + x). As x has no "
     "slack, some interval with slack has positive mass.",
-    rests_on=INCREMENT,
+    rests_on=[INCREMENT, any_mass],
 )
 gather = lemma.step(
     "gather",

@@ -36,7 +36,7 @@ def with_gap(X: Distribution, delta: Fraction, share: Fraction, b: Fraction, wid
     a, middle = b * (1 - width), b * (1 - width / 2)
 
     def squeeze(x: Fraction) -> Fraction:
-        return x * a / middle if x <= middle and a else b + (1 - b) * max(x - middle, 0) / (1 - middle)
+        return x * a / middle if x <= middle and a else b + (1 - b) * max(x - middle, Fraction(0)) / (1 - middle)
 
     return against_optimum(toward_optimum(X, delta, share).map(squeeze, middle), delta)
 
@@ -99,6 +99,7 @@ lemma.step(
         slack,
         "Where the CDF is flat at the value 0, the ratio stays at 1, for δ = 0 too. That is below α*, which also "
         "contradicts Lemma 19, so the lemma survives.",
+        substance=True,
     ),
 )
 lemma.remark(

@@ -7,6 +7,7 @@ from certify import Distribution, Erratum, OnExamples, OnGrid, Result, generator
 
 from ..background._piecewise import inverse_cdf, points, shifted_quantile_integral, with_midpoints
 from ..games import Row, ski_cost
+from ._perturbations import UNIFORM, ZERO, paid
 
 lemma = Result(
     "Lemma 5",
@@ -20,22 +21,17 @@ lemma = Result(
 )
 STRATEGIES, SHARES = generators.distributions(), generators.numbers()
 SEASONS = generators.numbers(exclude_low=True)
-UNIFORM = Distribution([(0, 1, 1)])
 
 
 def seasons(X: Distribution, season: Fraction) -> list[Fraction]:
     return sorted({season, *X.breakpoints} - {0})
 
 
-def one_plus_inverse(X: Distribution, low: Fraction | int, high: Fraction) -> Fraction:
-    return high - low + X.quantile_integral(low, high)
-
-
 def few_buyers(X: Distribution, season: Fraction, share: Fraction) -> Iterator[Row]:
     """Cases with F(s) ≤ 1 - δ, among them the boundary."""
     for s in seasons(X, season):
         cost, F = ski_cost(X, s), X.cdf(s)
-        known: Row = {"s": s, "F": F, "integral": one_plus_inverse(X, 0, F)}
+        known: Row = {"s": s, "F": F, "integral": paid(X, ZERO, F)}
         known["shifted"] = F + shifted_quantile_integral(X, F - 1, 1 - F, 1)
         for delta in sorted({share * (1 - F), 1 - F} - {1}):
             yield {**known, "delta": delta, "risk": cost.cvar(delta)}
@@ -51,7 +47,7 @@ def many_buyers(X: Distribution, season: Fraction, share: Fraction) -> Iterator[
                 "delta": delta,
                 "risk": ski_cost(X, s).cvar(delta),
                 "shifted": 1 - delta + shifted_quantile_integral(X, F - 1, delta, 1),
-                "integral": one_plus_inverse(X, F - (1 - delta), F),
+                "integral": paid(X, F - (1 - delta), F),
             }
 
 
@@ -78,7 +74,7 @@ def worst_outcome(X: Distribution, season: Fraction) -> Iterator[Row]:
 def by_level(X: Distribution, y: Fraction, delta: Fraction) -> Row:
     smooth = X.mix(UNIFORM, Fraction(1, 4))
     s = smooth.quantile(y)
-    integral = one_plus_inverse(smooth, max(y - (1 - delta), 0), y)
+    integral = paid(smooth, max(y - (1 - delta), ZERO), y)
     return {"s": s, "risk": ski_cost(smooth, s).cvar(delta), "integral": integral}
 
 

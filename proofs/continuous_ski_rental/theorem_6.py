@@ -52,7 +52,7 @@ step("increasing", "min(diff(F(x), x), diff(Q(y), y)) > 0", line=451, says="F an
 step("ends", "F(0) = 1 - F(1) = 0", line=451, says="F runs from 0 to 1.")
 step("inverse-cdf", "derived_inverse_cdf = Q(y)", by=DISTRIBUTION, line=452, says="Q inverts F.")
 inverts = step("inverts", "F(Q(y)) = y", line=452, says="The kernel's own check that Q inverts F.")
-step("onto", "Q(F(x)) = x", line=453, says="Every season x is Q(y) for some y.")
+onto = step("onto", "Q(F(x)) = x", line=453, says="Every season x is Q(y) for some y.")
 clause("positive", "p(x) > 0", line=215, says="The density is positive.")
 clause("total-mass", "F(1) - F(0) = 1", line=215, says="The density has mass 1.", rests_on=slope)
 paid = step("payments", "diff(paid(y), y) = 1 + Q(y)", line=460, says="paid is an antiderivative of 1 + Q.")
@@ -201,8 +201,15 @@ step(
 step("second-entry", "max(short_bound, long_bound) = long_bound", line=530, says="The long seasons decide the ratio.")
 step("simplified", "long_bound = alpha", line=533, says="With e^c = 1 + 2c, the second entry is the stated ratio.")
 step("worst-ratio", "derived_ratio = alpha", by=Derived(csr.worst_ratio), line=533)
-clause("short-seasons", "short_bound <= alpha", line=217, says="So no short season is worse than α.")
-clause("long-seasons", "long(y) <= alpha", LONG, line=217, says="No long season is worse than α.", rests_on=long)
+clause("short-seasons", "short_bound <= alpha", line=217, says="So no short season is worse than α.", rests_on=onto)
+clause(
+    "long-seasons",
+    "long(y) <= alpha",
+    LONG,
+    line=217,
+    says="No long season is worse than α.",
+    rests_on=[long, onto, "lemma-4.seasons-past-one"],
+)
 clause("attained", "long(1) = alpha", line=217, says="The season 1 attains α.", rests_on=long)
 clause("below-two", "alpha < 2", line=218, says="The ratio beats that of every deterministic strategy.")
 step(

@@ -94,7 +94,7 @@ theorem.step(
         share=generators.numbers(),
     ),
     line=836,
-    says="A strategy's ratio in the season s is no lower at δ than at a share of δ. So e/(e − 1) bounds it for all δ.",
+    says="A strategy's ratio in the season s is no lower at δ than at a share of δ. So its worst stays ≥ e/(e − 1).",
     rests_on="section-2-3.continuous-randomized",
 )
 theorem.step(
