@@ -88,6 +88,7 @@ lemma.clause(
     by=OnExamples(strategies_with_slack, target=VECTORS, level=LEVELS),
     line=949,
     says="Below the phase transition, a strategy with slack in some season has a worst ratio above the optimum alpha.",
+    rests_on="arguments.discrete-optimality",
 )
 
 
@@ -343,7 +344,8 @@ lemma.step(
     rests_on="Lemma 24",
     erratum=Erratum(
         improves,
-        "The ratio of the season B rises, as the same paragraph says earlier. It stays below the optimal ratio, "
-        "which is all that the contradiction needs, so the lemma survives.",
+        "The ratio of the season B rises, as the same paragraph allows earlier, and a season without buyers keeps "
+        "the ratio 1. Each ends below the optimal ratio, which is all that the contradiction needs, so the lemma "
+        "survives.",
     ),
 )

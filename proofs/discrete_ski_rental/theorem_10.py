@@ -250,6 +250,7 @@ theorem.remark(
     by=OnGrid(optimum_at_the_limit),
     line=983,
     says="The printed closed form against the solver's optimal ratio alpha at the largest δ.",
+    rests_on=OPTIMAL,
 )
 by_divisor = theorem.remark("by-divisor", "top(power) = 1 + 1/divisor", line=985, says="A simpler form of that ratio.")
 theorem.step(
@@ -303,6 +304,7 @@ theorem.remark(
     by=OnGrid(tied, first="0:1/3:1/12"),
     line=985,
     says="At B = 2 and δ = 1/3, a strategy with the mass first ≤ 1/3 on day 1 has the optimal ratio alpha.",
+    rests_on=OPTIMAL,
 )
 
 theorem.step(

@@ -54,7 +54,7 @@ theorem.clause(
     "delta in [0, early)",
     by=OnGrid(discrete_optimum),
     line=259,
-    says="Part (i); alpha is the optimal ratio.",
+    says="Part (i); alpha is the optimal ratio. The note after Lemma 25 (line 968) cites this as part (ii).",
 )
 theorem.clause(
     "after",

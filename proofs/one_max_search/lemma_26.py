@@ -44,6 +44,20 @@ SMALL = OnGrid(eps="1e-9,1e-6,1e-3,0.1,1")
 # The statement. As v runs over (0, inf), θ = 1 + v e^(1 + v) runs over (1, inf), and v is W((θ − 1)/e).
 LARGE_N = ["v in (0, inf)", "u in (0, 1]"]
 LOG_SIDE = "log_g(r, n) = log(r - 1) + n*log(1 + r/n)"
+lemma.clause(
+    "every-theta",
+    "0 < w*exp(1 + w) = theta - 1",
+    line=1133,
+    says="Each θ > 1 is 1 + v e^(1 + v) for the positive v = w = W((θ − 1)/e), so the clauses in v cover them all.",
+)
+lemma.clause(
+    "in-logarithms",
+    "exp(log_g(r, n)) = g(r, n)",
+    let=LOG_SIDE,
+    line=1129,
+    equation=61,
+    says="For r > 1, log_g is the logarithm of the equation's left side g.",
+)
 above = lemma.clause(
     "at-least-linear",
     "log_g(1 + v + v*u/4, (1 + v)/u) < log(v) + 1 + v",
@@ -51,8 +65,8 @@ above = lemma.clause(
     let=LOG_SIDE,
     line=1133,
     equation=61,
-    says="The equation in logarithms, with v = W((θ − 1)/e) and u = (1 + v)/n. Once n ≥ 1 + v, "
-    "the root exceeds 1 + v by more than vu/4, which is at least v(1 + v)c₁δ/4.",
+    says="The equation in logarithms, with v = W((θ − 1)/e) and u = (1 + v)/n. Once n ≥ 1 + v, and so "
+    "for δ ≤ 1/(c₂(1 + v)), the root exceeds 1 + v by more than vu/4, which is at least v(1 + v)c₁δ/4.",
 )
 lemma.clause(
     "at-most-linear",

@@ -35,7 +35,7 @@ RATIO = OnGrid(one_max_ratio)
 
 
 def prices(delta: Fraction, theta: Fraction, digits: int) -> Iterator[Values]:
-    """The threshold's ratio, from the definition of CVaR, when L = 1 and the top price is v."""
+    """The threshold's ratio, by Lemma 11, when L = 1 and the top price is v."""
     best = one_max(delta, theta, digits)
     for v in sorted({1 + (theta - 1) * Fraction(share) for share in ("1/1000", "1/10", "3/5", "1")}):
         yield {"v": v, "ratio": best.strategy.enclose_ratio(v), "alpha": best.ratio}
@@ -65,7 +65,7 @@ theorem.clause(
     "delta in [0, 1)",
     by=OnGrid(prices),
     line=295,
-    says="From the definition of CVaR, the ratio at the top price vL is v below αL, and α from there to U.",
+    says="By the integral of φ over the tail, the ratio at the top price vL is v below αL, and α from there to U.",
     rests_on="Lemma 11",
 )
 theorem.clause(
@@ -141,6 +141,7 @@ theorem.clause(
     equation=6,
     line=304,
     says="For every δ in [1/2, 1), sum (7) with α = √θ ends at φ(1) = U.",
+    rests_on="theorem-12.finitely-many-terms",
 )
 theorem.clause(
     "square-root-on-grid",

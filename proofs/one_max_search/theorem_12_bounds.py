@@ -17,7 +17,9 @@ def sums(delta: Fraction, alpha: Fraction) -> Row:
     n = (k - 1) // 2
     simplified = [Fraction(k - j, k - 1) ** j * alpha**j / factorial(j) for j in range(k + 1)]
     return {
-        "whole": sum(alpha**j * max(1 - j * delta, 0) ** j / ((1 - delta) ** j * factorial(j)) for j in range(2 * k)),
+        "whole": sum(
+            alpha**j * max(1 - j * delta, Fraction(0)) ** j / ((1 - delta) ** j * factorial(j)) for j in range(2 * k)
+        ),
         "simplified": sum(simplified),
         "half": sum(simplified[: n + 1]),
         "binomial": sum(comb(n, j) * alpha**j / n**j for j in range(n + 1)),

@@ -147,8 +147,8 @@ theorem.remark(
     "delta in (0, 1/(j + 1))",
     let="base(j) = (1 - j*delta)/(1 - delta)",
     line=311,
-    says="The coefficients of sum (7) at t = 1 fall from j = 1 on. Their differences are those of φ(1)/L as a "
-    "polynomial in α, which therefore rises for α > 0.",
+    says="The coefficients of sum (7) at t = 1 fall from j = 1 on. As a polynomial in α, φ(1)/L has their "
+    "successive drops as its coefficients, so it rises for α > 0.",
 )
 
 # The induction. The lines are written out for one piece, which checks the limits of each sum.
@@ -195,13 +195,13 @@ for name, line, printed, says in [
         "shift",
         1061,
         f"L + (alpha - 1)*L*{AT_KNOT} + alpha/(1 - delta)*(-(t - (k + 1)*delta)*L + I)",
-        "the delay moves into the limits of the integral",
+        "the delay moves into the limits of the integral, which gives equation (51)",
     ),
     (
         "hypothesis",
         1063,
         "knot + alpha/(1 - delta)*(-(t - (k + 1)*delta)*L + I)",
-        "φ is formula (50) at the knot and under the integral",
+        "φ is formula (50) at the knot and under the integral, which gives equation (52)",
     ),
     (
         "integrate",

@@ -149,7 +149,11 @@ theorem.remark(
     line=322,
     equation=9,
     says="An excess of Ω(δ) needs the optimal ratio alpha to lie above 1 + w, also at θ = 1.",
-    erratum=Erratum(excess, "At θ = 1 every ratio is 1, so the excess is 0. The theorem holds for θ > 1."),
+    erratum=Erratum(
+        excess,
+        "At θ = 1 every ratio is 1, so the excess is 0. The Ω(δ) holds for θ > 1, and the "
+        "theorem's other bounds for every θ.",
+    ),
 )
 
 # The root, and the two ends of the range of δ.

@@ -1,22 +1,21 @@
-"""Theorem 12's algorithm is optimal at every δ. docs/one-max-search.md has the argument."""
+"""A lower bound that closes on Theorem 12's ratio. docs/one-max-search.md has the argument."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from certify import Distribution, OneMaxSearch, OnExamples, OnGrid, Result, generators
+from certify import Assumed, Distribution, OneMaxSearch, OnExamples, OnGrid, Result, generators
 
 from ..games import search_ratio
 from ..quantities import Values, one_max
 
 result = Result(
     "One-max optimality",
-    title="Theorem 12's ratio is the best possible",
-    statement="At every δ, no algorithm for one-max search beats the ratio α of Theorem 12. An adversary with only "
-    "n prices, in geometric steps from L to U, already forces a ratio of α θ^(−1/(n − 1)).",
+    title="A finite adversary closes on Theorem 12's ratio",
+    statement="An adversary with only n prices, in geometric steps from L to U, forces every algorithm for one-max "
+    "search to a ratio of at least α θ^(−1/(n − 1)), where α is the ratio of Theorem 12. The factor tends to 1.",
     beyond=True,
 )
-OPTIMAL = "arguments.one-max-optimality"
 
 
 @lru_cache(maxsize=2048)
@@ -62,22 +61,40 @@ def near_the_optimum(tilt: tuple[Fraction, ...], shift: Fraction, delta: Fractio
     return {"worst": worst_ratio(Distribution(zip(moved, masses, strict=True)), delta, theta), "alpha": best.ratio}
 
 
+greedy = result.step(
+    "greedy-pass",
+    "Against finitely many prices, no seller reaches a ratio for which the greedy pass needs a mass above 1.",
+    by=Assumed(
+        "By induction on the price, a seller with that ratio has sold by each price with at least the greedy chance."
+    ),
+    rests_on="Lemma 11",
+)
 CLOSES = "lower <= alpha <= lower*theta^(1/(n - 1))"
 result.clause(
     "finite-adversary",
     CLOSES,
     by=OnGrid(few_prices),
-    says="No seller beats the ratio lower against n prices, and alpha is Theorem 12's ratio.",
-    rests_on=OPTIMAL,
+    says="lower is a ratio that no seller reaches against n prices, by a greedy pass in integers, or else 1. "
+    "alpha is Theorem 12's ratio.",
+    rests_on=greedy,
 )
 result.clause(
     "many-prices",
     CLOSES,
     by=OnGrid(many_prices, delta="0,1/10,1/4", theta="100", n="1000"),
     says="The same with enough prices to leave less than half a percent.",
-    rests_on=OPTIMAL,
+    rests_on=greedy,
 )
 result.clause(
+    "factor-tends-to-one",
+    "1 <= theta^(1/(n - 1)) <= 1 + (theta - 1)/(n - 1)",
+    "theta in [1, inf)",
+    "n in [2, inf)",
+    says="The factor between the two bounds tends to 1 as n grows.",
+)
+
+# That α itself is optimal is an argument on paper. These look for a threshold that would contradict it.
+result.remark(
     "any-threshold",
     "worst >= alpha",
     by=OnExamples(
@@ -86,10 +103,9 @@ result.clause(
         delta=generators.levels(),
         theta=generators.numbers(1, 20),
     ),
-    says="worst is the ratio of a threshold with finitely many values, from the definition.",
-    rests_on=OPTIMAL,
+    says="No threshold with finitely many values beats Theorem 12's ratio alpha; worst is its ratio, by definition.",
 )
-result.step(
+result.remark(
     "near-the-optimum",
     "worst >= alpha",
     by=OnExamples(

@@ -12,7 +12,7 @@ result = Result(
     title="How fast the continuous optimum nears 2",
     statement="With T = 1/(1 − δ), the optimal ratio of continuous ski rental has 2 − α* ~ K e^(−cT) as δ → 1, where "
     "K = (Ei(2c) − Ei(c) − e^c log 2)/(c(2c − 1)). The excess of (2 − α*) e^(cT) over K lies between "
-    "0.9 and 1.3 times T e^(−cT).",
+    "0.9 and 1.3 times T e^(−cT). The verdict is about K and this bound; the limit itself is argued on paper.",
     given=["delta in [0, 1)", "u in [0, 1]"],
     let=[
         LAMBERT_C,
