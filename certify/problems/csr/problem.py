@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import arb
 
+from certify.display import Displayed
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number, exact, fraction_text, precision, to_arb
 from certify.kernel.solvers import csr as checker
@@ -19,7 +20,7 @@ from certify.problems.parameters import read_delta, read_digits, shown
 
 
 @dataclass(frozen=True, slots=True)
-class ContinuousSolution:
+class ContinuousSolution(Displayed):
     """The optimal ratio and strategy. `bounds` holds Theorem 8's "lower" and Theorem 6's "upper" bound."""
 
     B: Fraction

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import arb
 
+from certify.display import Displayed
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number, precision
 from certify.kernel.solvers.dsr import MAX_COST
@@ -23,7 +24,7 @@ _LONGEST_DENOMINATOR = 10**MAX_DELTA_DIGITS
 
 
 @dataclass(frozen=True, slots=True)
-class DiscreteSolution:
+class DiscreteSolution(Displayed):
     """The optimal ratio and strategy at one δ. From δ = `threshold` on, buying on day B is optimal."""
 
     B: int

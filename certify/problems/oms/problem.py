@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from certify.display import Displayed
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number
 from certify.kernel.solvers import oms as kernel
@@ -18,7 +19,7 @@ from certify.problems.parameters import read_delta, read_digits, read_integer
 
 
 @dataclass(frozen=True, slots=True)
-class OneMaxSolution:
+class OneMaxSolution(Displayed):
     """The optimal ratio and strategy. `bounds` has the roots "lower" (Theorem 13) and "upper" (Theorem 12)."""
 
     delta: Fraction
