@@ -65,26 +65,30 @@ def require_writable(folder: Path) -> None:
         pass
 
 
-def write_file(path: Path, text: str) -> None:
+def _encoded(content: str | bytes) -> bytes:
+    return content.encode() if isinstance(content, str) else content
+
+
+def write_file(path: Path, content: str | bytes) -> None:
     # A rename would replace a device, or the file that standard output was sent to.
     if path.is_char_device() or path.is_fifo() or _OWN_STREAM.fullmatch(path.as_posix()):
-        with path.open("a", encoding="utf-8") as stream:
-            stream.write(text)
+        with path.open("ab") as stream:
+            stream.write(_encoded(content))
         return
     target = path.resolve()
     with _staging(target.parent, path) as scratch:
-        (scratch / "new").write_text(text, encoding="utf-8", newline="\n")
+        (scratch / "new").write_bytes(_encoded(content))
         (scratch / "new").replace(target)
 
 
-def write_folder(folder: Path, files: Mapping[str, str]) -> None:
+def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
     """Replace the last report with these files, named relative to the folder. Other files are left alone."""
     with _staging(folder, folder) as scratch:
-        for name, text in files.items():
+        for name, content in files.items():
             if (folder / name).is_dir():
                 raise InputError(f"cannot write to {folder / name}: it is a folder")
             (scratch / name).parent.mkdir(exist_ok=True)
-            (scratch / name).write_text(text, encoding="utf-8", newline="\n")
+            (scratch / name).write_bytes(_encoded(content))
         for subfolder in {(folder / name).parent for name in files}:
             require_writable(subfolder)
         stale = _last_written(folder) - files.keys()

@@ -30,7 +30,7 @@ def test_a_listed_file_outside_the_folder_is_left_alone(tmp_path):
     assert (tmp_path / "thesis.tex").read_text() == "mine"
 
 
-@pytest.mark.parametrize(("step", "survivor"), [("write_text", "old"), ("replace", "new")])
+@pytest.mark.parametrize(("step", "survivor"), [("write_bytes", "old"), ("replace", "new")])
 def test_ctrl_c_leaves_one_whole_report(tmp_path, monkeypatch, step, survivor):
     names = "report.md", "tables/a.tex"
     write_folder(tmp_path, report("old", *names))
@@ -56,3 +56,10 @@ def test_a_blocked_subfolder_changes_nothing(tmp_path):
     with pytest.raises(InputError, match="not a folder"):
         write_folder(tmp_path, report("new", "report.md", "tables/a.tex"))
     assert contents(tmp_path) == old | {"tables": "mine"}
+
+
+@pytest.mark.parametrize(("content", "saved"), [("δ\n", b"\xce\xb4\n"), (b"\x89PNG\r\n\xff", b"\x89PNG\r\n\xff")])
+def test_text_is_saved_as_utf8_and_bytes_as_they_are(tmp_path, content, saved):
+    write_file(tmp_path / "alone", content)
+    write_folder(tmp_path, {"figures/one": content})
+    assert (tmp_path / "alone").read_bytes() == (tmp_path / "figures/one").read_bytes() == saved
