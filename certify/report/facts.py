@@ -91,12 +91,16 @@ def statement_verdict(result: ResultOutcome) -> str:
     return f"{result.verdict} {result.scope}".strip() + corrected
 
 
+def is_theorem(result: ResultOutcome) -> bool:
+    return result.id.startswith("theorem")
+
+
 def summary_groups(run: Run) -> list[tuple[str, list[ResultOutcome]]]:
     """The lines of a summary, by name. In a long one, only theorems, additions and failures keep a line each."""
     alone: list[tuple[str, list[ResultOutcome]]] = []
     together: dict[str, list[ResultOutcome]] = {"lemmas": [], "others": []}
     for result in run.results:
-        stands_out = result.id.startswith("theorem") or result.beyond or result.verdict not in (*HOLDS, "assumed")
+        stands_out = is_theorem(result) or result.beyond or result.verdict not in (*HOLDS, "assumed")
         if stands_out or len(run.results) <= _LONGEST_SUMMARY:
             alone.append((result.name, [result]))
         else:

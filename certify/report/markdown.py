@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
 from certify.report.escaping import markdown_code, markdown_text
@@ -19,6 +20,9 @@ from certify.report.facts import (
     statement_verdict,
     tally,
 )
+
+if TYPE_CHECKING:
+    from certify.report.figures import Drawing
 
 
 def _summary(run: Run) -> str:
@@ -68,16 +72,25 @@ def _finding(claim: ClaimOutcome) -> str:
     return f"- {claim.id} ({markdown_text(place(claim))}) is **{claim.verdict}**.{''.join(items)}"
 
 
-def markdown(run: Run, certificates: Mapping[str, Sequence[str]]) -> str:
+def _figure(figure: Drawing) -> str:
+    path = f"figures/{figure.name}"
+    return f"![{markdown_text(figure.name)}]({path}.svg)\n\n{markdown_text(figure.caption)} ([PDF]({path}.pdf))"
+
+
+def markdown(
+    run: Run, certificates: Mapping[str, Sequence[str]], figures: Sequence[Drawing] = (), title: str = "Report"
+) -> str:
     """The run as Markdown. `certificates` maps a claim's id to the files that hold its certificates."""
     used = {claim.verdict for claim in run.claims}
-    blocks = ["# Report", headline(run), markdown_text(grid_summary(run)), _summary(run)]
+    blocks = [f"# {markdown_text(title)}", headline(run), markdown_text(grid_summary(run)), _summary(run)]
     blocks.append("\n".join(f"- **{verdict}**: {meaning}" for verdict, meaning in MEANINGS.items() if verdict in used))
     if open_claims := run.unsettled:
         blocks.append("## Claims that were not established")
         blocks += map(_finding, open_claims)
     for heading, claims in errata(run).items():
         blocks += [f"## {heading}", *map(_finding, claims)]
+    if figures:
+        blocks += ["## Figures", *map(_figure, figures)]
     for result in run.results:
         blocks += _result(result, certificates)
     blocks += ["## Versions", "\n".join(f"- {name} {version}" for name, version in run.versions.items())]

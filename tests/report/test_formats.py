@@ -1,19 +1,23 @@
+import csv
 import json
+import re
 import shutil
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from markdown_it import MarkdownIt
 
 from certify.claims.grids import make_grid
-from certify.claims.outcomes import ClaimOutcome, DerivationLine, Margin, ResultOutcome, Run
+from certify.claims.outcomes import ClaimOutcome, DerivationLine, Erratum, Margin, ResultOutcome, Run
 from certify.kernel.numbers import Enclosure
 from certify.kernel.parser import parse_statement
 from certify.report.folder import write_report
 from certify.report.latex import result_lines
 from certify.report.markdown import markdown
+from certify.report.tables import TABLES, table_lines
 from certify.report.terminal import print_result, print_summary
 
 MARKUP = r"<b>a|b</b> [red]*c* _d_ `e` [f](g) $h$ \undefined{ 5% & #1 ^~ δ≤é 漢"
@@ -44,6 +48,11 @@ RESULT = ResultOutcome(
 )
 RUN = Run(results=(RESULT,), grid=make_grid("quick"), versions={"sympy": "1.14"})
 
+ERRATUM = replace(
+    BROKEN, result=MARKUP, witness={"x": MARKUP}, erratum=Erratum(HELD.id, MARKUP), correction_verdict="certified"
+)
+MARKED = replace(RESULT, name=MARKUP, scope=MARKUP, claims=(HELD, ERRATUM))
+
 
 def test_the_folder_records_each_claim(tmp_path):
     write_report(tmp_path, RUN, {})
@@ -64,6 +73,24 @@ def test_markup_stays_text_in_markdown():
     assert all(MARKUP in piece for piece in pieces)
 
 
+def test_markup_in_names_errata_witnesses_and_captions_stays_text_in_markdown():
+    figure = SimpleNamespace(name="plot", caption=MARKUP)
+    text = markdown(replace(RUN, results=(MARKED,)), {}, [figure], MARKUP)
+    blocks = MarkdownIt("commonmark").enable("table").parse(text)
+    pieces = [piece.content for block in blocks for piece in block.children or ()]
+    assert sum(piece.count(MARKUP) for piece in pieces) == text.count("undefined{") == 18
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_csv_holds_numbers_only(name):
+    columns = [column.name for column in TABLES[name].columns]
+    row = dict.fromkeys(columns, Enclosure(Fraction(-1), Fraction(1))) | {MARKUP: MARKUP}
+    head, cells = csv.reader(table_lines(TABLES[name], [row], 6, "csv"))
+    assert head == columns
+    assert all(re.fullmatch(r"[-\[\]0-9., ]+", cell) for cell in cells)
+    assert len(cells) == len(columns)
+
+
 def test_markup_stays_text_on_the_terminal(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     print_summary(RUN)
@@ -78,7 +105,11 @@ def test_markup_stays_text_on_the_terminal(capsys, monkeypatch):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_markup_stays_text_in_latex(tmp_path):
-    lines = [r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}", *result_lines(RESULT)]
+    lines = [
+        r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}",
+        *result_lines(RESULT),
+        *result_lines(MARKED),
+    ]
     (tmp_path / "result.tex").write_text("\n".join([*lines, r"\end{document}"]), encoding="ascii")
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "result.tex"], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stdout

@@ -1,0 +1,103 @@
+"""Fill the page's template. Jinja escapes all text; only this package's own markup is passed as Markup."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from certify.claims.outcomes import ClaimOutcome, Run
+from certify.claims.vocabulary import identifier
+from certify.report import facts
+from certify.report.escaping import one_line
+from certify.report.files import certificate_text
+from certify.report.html import graph, mathml
+from certify.report.html.answer import answer
+from certify.report.outline import outline
+from certify.report.tables import TABLE_DIGITS, TABLES, Row
+
+if TYPE_CHECKING:
+    from certify.report.figures import Drawing
+
+# In bytes of certificate. A larger one would make the page too heavy to send, and is only linked.
+_LARGEST_EMBEDDED = 100_000
+# An outline replays its certificate, so only the clauses of statements get one, and only the quick ones.
+_LARGEST_OUTLINED = 4_000
+
+
+def _source(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _data_uri(text: str, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(text.encode()).decode()}"
+
+
+def _embedded(certificate: Mapping[str, Any]) -> str:
+    text = certificate_text(certificate)
+    return _data_uri(text, "application/json") if len(text) <= _LARGEST_EMBEDDED else ""
+
+
+def _outline(claim: ClaimOutcome) -> Markup:
+    if claim.part != "statement" or claim.verdict != "proved" or len(claim.certificates) != 1:
+        return Markup()
+    (certificate,) = claim.certificates
+    if certificate.get("kind") != "inequality" or len(certificate_text(certificate)) > _LARGEST_OUTLINED:
+        return Markup()
+    return escape("\n".join(outline(certificate)))
+
+
+def _caption(latex: str) -> Markup:
+    parts = enumerate(latex.split("$"))
+    return Markup().join(mathml.from_latex(p, p, display=False) if n % 2 else p.replace("~", "\xa0") for n, p in parts)
+
+
+def _printable(value: object) -> object:
+    return one_line(value) if type(value) is str else value
+
+
+def page(
+    run: Run,
+    certificates: Mapping[str, Sequence[str]],
+    tables: Mapping[str, Sequence[Row]],
+    figures: Sequence[Drawing],
+    title: str,
+) -> str:
+    """The run as HTML. `certificates` maps a claim's id to the files that hold its certificates."""
+    environment = Environment(
+        loader=FunctionLoader(_source),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    claims = {claim.id: claim for claim in run.claims}
+    anchors = {*claims, *(result.id for result in run.results)}
+    environment.filters |= {"formula": mathml.formula, "code": mathml.as_code, "domain": mathml.domain}
+    environment.filters |= {"latex": mathml.from_latex, "caption": _caption, "prose": mathml.prose, "outline": _outline}
+    environment.filters |= {"embedded": _embedded, "data_uri": _data_uri}
+    environment.filters["anchor"] = lambda name: next((key for key in (name, identifier(name)) if key in anchors), "")
+    environment.globals |= {"facts": facts, "claims": claims, "certificates": certificates}
+    script = _source("page.js")
+    return environment.get_template("page.html").render(
+        run=run,
+        title=title,
+        answer=answer(run),
+        counts=Counter(claim.verdict for claim in run.claims),
+        graph=graph.layout(run.results),
+        node_height=graph.HEIGHT,
+        tables=[(TABLES[name], rows) for name, rows in tables.items()],
+        digits=TABLE_DIGITS,
+        figures=figures,
+        style=Markup(_source("page.css")),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
