@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Number, exact
@@ -14,15 +15,21 @@ from certify.problems.parameters import read_delta, shown
 MAX_TABLE_BITS = 2_000_000_000
 
 
-def _read_column(column: Iterable[Number], name: str) -> list[Fraction]:
+def read_column(column: Iterable[Number], name: str) -> list[Fraction]:
     # Text, mappings and sets can be iterated too, but not to the list of numbers that the caller meant.
     listed = isinstance(column, Iterable) and not isinstance(column, str | bytes | Mapping | Set)
     if not listed or getattr(column, "ndim", 1) != 1:
         raise InputError(f"{name} must be a list or a one-dimensional array of numbers")
+    kind = getattr(getattr(column, "dtype", None), "kind", None)
+    if kind in ("c", "m", "M", "V"):  # NumPy counts a duration as an integer, whatever its unit.
+        raise InputError(f"{name} must hold real numbers, not {getattr(column, 'dtype', None)}")
+    if kind in ("b", "S"):
+        array: Any = column
+        column = array.astype(int) if kind == "b" else [entry.decode("latin-1") for entry in array]
     return [exact(entry, f"{name}[{index}]") for index, entry in enumerate(column)]
 
 
-def _over_common_denominator(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
+def over_common_denominator(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
     common = 1
     for denominator in {number.denominator for number in numbers}:
         common = lcm(common, denominator)
@@ -36,7 +43,7 @@ def common_weights(probabilities: Sequence[Fraction]) -> tuple[list[int], int]:
     for index, probability in enumerate(probabilities):
         if probability < 0:
             raise InputError(f"probabilities[{index}] must be from 0 to 1, not {shown(probability)}")
-    weights, total = _over_common_denominator(probabilities)
+    weights, total = over_common_denominator(probabilities)
     if sum(weights) != total:
         found = shown(Fraction(sum(weights), total))
         raise InputError(f"the probabilities must sum to exactly 1, not {found}; write a third as '1/3'")
@@ -55,12 +62,12 @@ def cvar(
     Fraction(46, 1)
     """
     level = read_delta(delta)
-    outcomes, unit = _over_common_denominator(_read_column(values, "values"))
+    outcomes, unit = over_common_denominator(read_column(values, "values"))
     if not outcomes:
         raise InputError("values must hold at least one number")
     weights, total = [1] * len(outcomes), len(outcomes)
     if probabilities is not None:
-        chances = _read_column(probabilities, "probabilities")
+        chances = read_column(probabilities, "probabilities")
         if len(chances) != len(outcomes):
             raise InputError(f"there must be one probability for each value, not {len(chances)} for {len(outcomes)}")
         weights, total = common_weights(chances)

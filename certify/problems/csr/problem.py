@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
@@ -17,6 +17,10 @@ from certify.kernel.solvers.reading import write_certificate, write_statement
 from certify.problems.csr.shooting import effort, find_gap
 from certify.problems.csr.strategy import RandomTime
 from certify.problems.parameters import read_delta, read_digits, shown
+
+if TYPE_CHECKING:
+    from certify.problems.evaluation import Evaluation
+    from certify.problems.reading.rules import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +67,15 @@ class ContinuousSkiRental:
         checker.check(certificate)
         strategy = RandomTime(self.B, level, ratio, digits)
         return ContinuousSolution(self.B, level, ratio, strategy, _bounds(level, bits), certificate)
+
+    def evaluate(self, strategy: Source, delta: Number, *, normalize: bool = False) -> Evaluation:
+        """The exact ratio of your own buying times: a mapping to probabilities, a sequence of pairs, or a file.
+
+        The probabilities must sum to exactly 1, unless `normalize` is set to divide them by their sum.
+        """
+        from certify.problems.evaluator import evaluate
+
+        return evaluate(self, strategy, delta, normalize=normalize)
 
 
 def _horizon(delta: Fraction, bits: int) -> Fraction:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
@@ -17,6 +17,10 @@ from certify.problems.dsr.formula import MAX_FORMULA_COST, DiscreteFormula, brea
 from certify.problems.dsr.search import most_digits, search
 from certify.problems.dsr.strategy import Probabilities, RandomDay
 from certify.problems.parameters import MAX_DIGITS, read_delta, read_digits, read_integer
+
+if TYPE_CHECKING:
+    from certify.problems.evaluation import Evaluation
+    from certify.problems.reading.rules import Source
 
 # Room to pass any exact phase transition back in as δ. Each of the B exact masses is longer than δ.
 MAX_DELTA_DIGITS = 10_000
@@ -77,6 +81,15 @@ class DiscreteSkiRental:
         bounds = {"threshold_lower": lower, "threshold_upper": upper}
         strategy = RandomDay(Probabilities(optimum))
         return DiscreteSolution(self.B, level, optimum.ratio, optimum.threshold, strategy, bounds, certificate)
+
+    def evaluate(self, strategy: Source, delta: Number, *, normalize: bool = False) -> Evaluation:
+        """The exact ratio of your own buying days: a mapping to probabilities, a sequence of pairs, or a file.
+
+        The probabilities must sum to exactly 1, unless `normalize` is set to divide them by their sum.
+        """
+        from certify.problems.evaluator import evaluate
+
+        return evaluate(self, strategy, delta, normalize=normalize)
 
     def formula(self) -> DiscreteFormula:
         """The optimal ratio at every δ, as exact pieces a + b/(1 - δ), each established on its whole interval."""

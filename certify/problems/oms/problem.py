@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certify.display import Displayed
 from certify.kernel.errors import InputError
@@ -16,6 +16,10 @@ from certify.problems.oms.limits import read_price, read_theta, short
 from certify.problems.oms.roots import search_ratio, search_root
 from certify.problems.oms.strategy import RandomThreshold
 from certify.problems.parameters import read_delta, read_digits, read_integer
+
+if TYPE_CHECKING:
+    from certify.problems.evaluation import Evaluation
+    from certify.problems.reading.rules import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +66,15 @@ class OneMaxSearch:
         kernel.check(certificate)
         strategy = RandomThreshold(self.low, self.high, level, ratio, digits)
         return OneMaxSolution(level, theta, ratio, bounds, strategy, certificate)
+
+    def evaluate(self, strategy: Source, delta: Number, *, normalize: bool = False) -> Evaluation:
+        """The exact ratio of your own thresholds: a mapping to probabilities, a sequence of pairs, or a file.
+
+        The probabilities must sum to exactly 1, unless `normalize` is set to divide them by their sum.
+        """
+        from certify.problems.evaluator import evaluate
+
+        return evaluate(self, strategy, delta, normalize=normalize)
 
     def lower_bound(self, delta: Number, *, prices: Number) -> Fraction:
         """A ratio that no seller beats, even if the adversary has only this many prices, geometric from low to high.

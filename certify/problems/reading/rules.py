@@ -1,0 +1,86 @@
+"""What makes rows of decision and probability a strategy, wherever they come from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from os import PathLike
+from typing import Any, Literal
+
+from certify.kernel.errors import InputError
+from certify.kernel.numbers import Number
+from certify.problems.parameters import shown
+from certify.problems.risk import over_common_denominator
+
+MAX_ROWS = 1_000_000  # A row for each day, at the largest buying cost.
+NEVER = frozenset({"never", "inf", "+inf", "infinity", "+infinity", "∞"})
+
+Source = Mapping[Any, Number] | Iterable[Sequence[Number | None]] | str | PathLike[str]
+Rows = tuple[tuple[Fraction | None, Fraction], ...]
+
+
+def written(value: Fraction) -> str:
+    """A number for a message: as a decimal, the way a table has it, if that is exact and short."""
+    scaled = value * 10**30
+    if scaled.denominator != 1 or abs(value) >= 10**9:
+        return shown(value)
+    return f"{Decimal(f'{scaled.numerator}e-30'):f}".rstrip("0").removesuffix(".")
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """The decisions that one problem allows. Without a highest, a decision may be None, for "never"."""
+
+    noun: Literal["time", "day", "threshold"]
+    lowest: Fraction
+    highest: Fraction | None = None
+
+    def fault(self, decision: Fraction | None, probability: Fraction) -> str | None:
+        if self.highest is not None:
+            if decision is None or not self.lowest <= decision <= self.highest:
+                prices = f"from {written(self.lowest)} to {written(self.highest)}"
+                found = "never" if decision is None else written(decision)
+                return f"the threshold {found} is out of range; prices run {prices}"
+        elif decision is not None:
+            if self.noun == "day" and decision.denominator != 1:
+                return f"the day {written(decision)} is not a whole number"
+            if decision < self.lowest:
+                return f"the {self.noun} {written(decision)} is out of range; {self.noun}s start at {self.lowest}"
+        return f"the probability {written(probability)} is negative" if probability.numerator < 0 else None
+
+
+def _sum_text(total: Fraction) -> str:
+    text = written(total)
+    if text.endswith("...") and Fraction(1, 10**300) < total < 10**300:
+        return f"about {float(total):.15g}" if abs(total - 1) > Fraction(1, 10**12) else _near_one(total)
+    return text
+
+
+def _near_one(total: Fraction) -> str:
+    miss = float(abs(total - 1))
+    return f"1 {'+' if total > 1 else '-'} " + (f"about {miss:.3g}" if miss else "less than 1e-300")
+
+
+def assemble(
+    decisions: Sequence[Fraction | None], probabilities: Sequence[Fraction], *, normalize: bool, option: str
+) -> tuple[Rows, tuple[str, ...]]:
+    """Sort, add up repeats and drop what has no probability. Returns the strategy, and a note if it was scaled."""
+    weights, unit = over_common_denominator(probabilities)
+    total = sum(weights)
+    if total == 0:
+        raise InputError("the probabilities sum to 0; at least one must be positive")
+    found = _sum_text(Fraction(total, unit))
+    if total != unit and not normalize:
+        raise InputError(f"the probabilities sum to {found}, not exactly 1; {option} divides each by their sum")
+    # Integers sort and hash many times faster than Fractions.
+    finite = [decision for decision in decisions if decision is not None]
+    keys, _ = over_common_denominator(finite)
+    named, merged = dict(zip(keys, finite, strict=True)), dict.fromkeys(keys, 0)
+    finite_weights = (weight for decision, weight in zip(decisions, weights, strict=True) if decision is not None)
+    for key, weight in zip(keys, finite_weights, strict=True):
+        merged[key] += weight
+    pairs = [*((named[key], merged[key]) for key in sorted(merged)), (None, total - sum(merged.values()))]
+    rows = tuple((decision, Fraction(weight, total)) for decision, weight in pairs if weight)
+    return rows, () if total == unit else (f"The probabilities were divided by their sum, {found}.",)
