@@ -21,7 +21,7 @@ from certify.cli.prove import claim_last
 from certify.kernel.errors import InputError, Rejected
 from certify.report.escaping import one_line
 
-COMMANDS = ("all", "show", "check", "hunt", "prove", "verify", "solve", "table")
+COMMANDS = ("all", "show", "check", "hunt", "prove", "verify", "solve", "evaluate", "sample", "table")
 
 _FAILED, _BAD_INPUT = 1, 2
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE; neither reads as a verdict.

@@ -20,8 +20,7 @@ def command(
     --delta, --B and --theta each replace one axis of the named grid.
     """
     from certify.claims.grids import make_grid
-    from certify.cli.problems import report_tables
     from certify.cli.runs import run_and_report
 
     axes = make_grid(grid, delta=delta, B=cost, theta=theta)
-    return run_and_report(None, out, grid=axes, only=only, jobs=jobs, as_json=as_json, table_rows=report_tables)
+    return run_and_report(None, out, grid=axes, only=only, jobs=jobs, as_json=as_json)

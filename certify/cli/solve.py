@@ -21,6 +21,7 @@ def command(
     high: High = None,
     digits: Digits = 15,
     certificate: Annotated[Path | None, Option(metavar="FILE", help="Save the certificate here.")] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the strategy, as .svg, .pdf or .png.")] = None,
     formula: Annotated[bool, Option("--formula", help="For dsr: the exact ratio at every risk level.")] = False,
     as_json: Json = False,
 ) -> int:
@@ -28,25 +29,31 @@ def command(
     from certify.cli.problems import make_problem
     from certify.problems.dsr import DiscreteSkiRental
     from certify.problems.parameters import read_digits
+    from certify.report import figures
+    from certify.report.advice import advice_lines
     from certify.report.files import certificate_text, write_file
-    from certify.report.solutions import Case, formula_json, formula_lines, json_pieces, text_lines
+    from certify.report.solutions import Case, formula_json, formula_lines, json_pieces
 
     instance = make_problem(problem, cost=cost, theta=theta, low=low, high=high)
     if formula:
         if not isinstance(instance, DiscreteSkiRental):
             raise InputError(f"--formula is for dsr, not {problem}")
-        if delta is not None or certificate is not None:
-            raise InputError("--formula covers every risk level, so it takes neither --delta nor --certificate")
+        if delta is not None or certificate is not None or plot is not None:
+            raise InputError("--formula covers every risk level, so it takes no --delta, --certificate or --plot")
         digits, found = read_digits(digits), instance.formula()
         print(*(formula_json if as_json else formula_lines)(found, digits), sep="\n")
         return 0
     if delta is None:
         raise InputError("solve needs --delta, the risk level from 0 to 1")
+    if plot is not None:
+        figures.require_format(plot)
     case = Case(instance, instance.solve(delta, digits=digits))
     if certificate is not None:
         write_file(certificate, certificate_text(case.solution.certificate))
+    if plot is not None:
+        figures.plot_solution(case, plot)
     if as_json:
         sys.stdout.writelines(json_pieces(problem, case, digits))
     else:
-        print(*text_lines(case, digits), sep="\n")
+        print(*advice_lines(case, digits), sep="\n")
     return 0

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from certify.display import Displayed
 from certify.kernel.certificates import FORMAT, verify
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError
@@ -28,7 +29,7 @@ DEFAULT_BUDGET = 1_500_000
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Displayed):
     """What `prove` found. The verdict is "proved", "refuted", "undefined" or "undecided"."""
 
     verdict: str

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from certify.claims.outcomes import Run
 from certify.claims.runner import run
+from certify.display import Displayed
 from certify.report.files import require_writable
 from certify.report.folder import write_report
 from certify.report.record import json_text, record
@@ -18,11 +20,12 @@ PathName = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
-class Checked:
+class Checked(Displayed):
     """What `check` found: the exit code of `certify check`, and what report.json holds."""
 
     exit_code: int
     report: dict[str, Any] = field(repr=False)
+    _run: Run = field(repr=False, compare=False)
 
     def __bool__(self) -> bool:
         raise TypeError("a check is neither true nor false; test its exit_code == 0")
@@ -46,4 +49,4 @@ def check(
         require_writable(Path(out))
     outcome = run(files, only=[only] if isinstance(only, str) else list(only), grid=grid, jobs=jobs)
     index = record(outcome, {}) if out is None else write_report(Path(out), outcome, {})
-    return Checked(outcome.exit_code, json.loads(json_text(index)))
+    return Checked(outcome.exit_code, json.loads(json_text(index)), outcome)

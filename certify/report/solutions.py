@@ -1,4 +1,4 @@
-"""A solved problem as text, as JSON and as a row of a table."""
+"""A solved problem as JSON and as a row of a table, and the discrete optimum's formula."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certify.kernel.numbers import Enclosure, fraction_text
+from certify.problems import baselines
 from certify.problems.dsr import DiscreteFormula, DiscreteSkiRental, DiscreteSolution
 from certify.problems.oms import OneMaxSearch, OneMaxSolution
-from certify.report.digits import decimal, json_number, ratio, rational
-from certify.report.formulas import UNICODE
+from certify.report.digits import decimal, json_number
 
 if TYPE_CHECKING:
     from certify.problems.csr import ContinuousSkiRental, ContinuousSolution
@@ -20,16 +20,26 @@ if TYPE_CHECKING:
     Problem = ContinuousSkiRental | DiscreteSkiRental | OneMaxSearch
     Solution = ContinuousSolution | DiscreteSolution | OneMaxSolution
 
-_LONGEST_FRACTION = 50  # characters
-_DAYS_AT_EACH_END = 10
-_QUANTILES = [Fraction(percent, 100) for percent in (10, 25, 50, 75, 90)]
-_STRATEGY_DIGITS = 6
+LONGEST_FRACTION = 50  # characters
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
     problem: Problem
     solution: Solution
+
+    @property
+    def title(self) -> str:
+        if isinstance(self.problem, OneMaxSearch):
+            return "One-max search"
+        return "Discrete ski rental" if isinstance(self.problem, DiscreteSkiRental) else "Continuous ski rental"
+
+    def baselines(self, digits: int) -> baselines.Baselines:
+        if isinstance(self.problem, OneMaxSearch):
+            return baselines.one_max(self.problem.theta, self.solution.delta, digits)
+        if isinstance(self.problem, DiscreteSkiRental):
+            return baselines.discrete(self.problem.B, self.solution.delta, digits)
+        return baselines.continuous(self.solution.delta, digits)
 
     def parameters(self) -> dict[str, Fraction]:
         problem = self.problem
@@ -56,6 +66,9 @@ def json_pieces(name: str, case: Case, digits: int) -> Iterator[str]:
         "problem": name,
         **{key: json_number(value, digits) for key, value in numbers.items()},
         "bounds": {key: json_number(value, digits) for key, value in case.solution.bounds.items()},
+        "baselines": {
+            key: value and json_number(value, digits) for key, value in case.baselines(digits)._asdict().items()
+        },
     }
     yield "{" + ",".join(f'\n "{key}": {json.dumps(value)}' for key, value in fields.items())
     if isinstance(case.solution, DiscreteSolution):
@@ -63,68 +76,6 @@ def json_pieces(name: str, case: Case, digits: int) -> Iterator[str]:
             yield (",\n  " if day else ',\n "strategy": [\n  ') + json.dumps(json_number(chance, digits))
         yield "\n ]"
     yield "\n}\n"
-
-
-def _line(label: str, text: str) -> str:
-    return f"  {label:<28}{text}"
-
-
-def _with_fraction(text: str, value: Enclosure) -> str:
-    if value.exact is None or value.exact.denominator == 1:
-        return text
-    fraction = fraction_text(value.exact)
-    return f"{text}  (exactly {fraction})" if len(fraction) <= _LONGEST_FRACTION else text
-
-
-def _continuous(solution: ContinuousSolution, digits: int) -> Iterator[str]:
-    yield _line("optimal ratio", ratio(solution.ratio, digits))
-    yield _line("2 − ratio", decimal(solution.gap, digits))
-    yield _line("lower bound (Theorem 8)", ratio(solution.bounds["lower"], digits, rounding="down"))
-    yield _line("upper bound (Theorem 6)", ratio(solution.bounds["upper"], digits, rounding="up"))
-    yield "\nStrategy: draw a time once, rent until then, and buy if the season is still going."
-    if solution.delta == 1:
-        yield _line("time B", "always")
-    else:
-        yield _line("inverse CDF of time/B", "the solution of Theorem 7's delay equation at this ratio")
-
-
-def _discrete(solution: DiscreteSolution, digits: int) -> Iterator[str]:
-    yield _line("optimal ratio", _with_fraction(ratio(solution.ratio, digits), solution.ratio))
-    yield _line("phase transition at δ", _with_fraction(decimal(solution.threshold, digits), solution.threshold))
-    yield _line("  lower bound (Theorem 9)", decimal(solution.bounds["threshold_lower"], digits, rounding="down"))
-    yield _line("  upper bound (Theorem 9)", decimal(solution.bounds["threshold_upper"], digits, rounding="up"))
-    yield "\nStrategy: draw a day once, rent until then, and buy that morning if the season is still going."
-    chances, last = solution.probabilities, solution.B
-    if chances[last - 1].exact == 1:
-        yield _line(f"day {last}", "always")
-        return
-    days = sorted({*range(1, last + 1)[:_DAYS_AT_EACH_END], *range(1, last + 1)[-_DAYS_AT_EACH_END:]})
-    for index, day in enumerate(days):
-        if index and day > days[index - 1] + 1:
-            yield _line("…", "--json lists every day")
-        yield _line(f"chance of day {day}", _with_fraction(decimal(chances[day - 1], digits), chances[day - 1]))
-
-
-def _one_max(solution: OneMaxSolution, digits: int) -> Iterator[str]:
-    yield _line("optimal ratio", _with_fraction(decimal(solution.ratio, digits), solution.ratio))
-    yield _line("lower bound (Theorem 13)", decimal(solution.bounds["lower"], digits, rounding="down"))
-    yield _line("upper bound (Theorem 12)", decimal(solution.bounds["upper"], digits, rounding="up"))
-    yield "\nStrategy: draw a threshold once, and sell at the first price that reaches it."
-    for level in _QUANTILES:
-        threshold = solution.strategy.enclose_threshold(level)
-        yield _line(f"threshold at quantile {rational(level)}", decimal(threshold, min(digits, _STRATEGY_DIGITS)))
-
-
-def text_lines(case: Case, digits: int) -> list[str]:
-    match case.solution:
-        case DiscreteSolution():
-            title, lines = "Discrete ski rental", _discrete(case.solution, digits)
-        case OneMaxSolution():
-            title, lines = "One-max search", _one_max(case.solution, digits)
-        case _:
-            title, lines = "Continuous ski rental", _continuous(case.solution, digits)
-    given = ", ".join(f"{UNICODE.name(name)} = {rational(value)}" for name, value in case.parameters().items())
-    return [f"{title} with {given}", *lines]
 
 
 def formula_json(formula: DiscreteFormula, digits: int) -> Iterator[str]:
@@ -144,7 +95,7 @@ def formula_json(formula: DiscreteFormula, digits: int) -> Iterator[str]:
 def formula_lines(formula: DiscreteFormula, digits: int) -> Iterator[str]:
     """Fractions if all are short, and otherwise decimals throughout."""
     values = [value for piece in formula.pieces for value in (piece.end, piece.a, piece.b)]
-    short = all(len(fraction_text(value)) <= _LONGEST_FRACTION for value in values)
+    short = all(len(fraction_text(value)) <= LONGEST_FRACTION for value in values)
 
     def write(value: Fraction) -> str:
         return fraction_text(value).replace("-", "−") if short else decimal(Enclosure.point(value), digits)

@@ -114,3 +114,11 @@ def test_a_wrong_solver_answer_is_named(monkeypatch, problem, result, claim):
     monkeypatch.setattr(problem, "solve", wrong)
     found = run(only=[result], grid=GRID, jobs=1)
     assert f"{result}.{claim}" in failures(found) and found.exit_code == 1
+
+
+def test_the_readme_shows_the_real_summary(paper, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    print_summary(paper)
+    shown = (Path(__file__).parents[2] / "README.md").read_text("utf-8").partition("```text\n")[2].partition("```")[0]
+    assert "Theorem 13" in shown
+    assert set(shown.splitlines()) <= {line.rstrip() for line in capsys.readouterr().out.splitlines()}

@@ -15,10 +15,10 @@ from certify.kernel.numbers import Enclosure, Number, precision, to_arb
 from certify.kernel.solvers.csr import pieces, solution, value
 from certify.problems.csr.shooting import effort
 from certify.problems.parameters import read_number
+from certify.problems.sampling import RandomDecision
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import ArrayLike, NDArray
+    from certify.problems.sampling import Floats
 
 # After this many steps w is below 1e-17, and a float cannot tell the time from B.
 _FLOAT_STEPS = 32
@@ -58,7 +58,7 @@ shot = lru_cache(maxsize=16)(Shot)
 
 
 @dataclass(frozen=True, slots=True)
-class RandomTime:
+class RandomTime(RandomDecision):
     """Draw a time once, rent until then, and buy if the season is still going.
 
     φ falls as α grows, so each enclosure holds for every α in `alpha`. None assumes that φ(1) is 1.
@@ -69,19 +69,17 @@ class RandomTime:
     alpha: Enclosure
     digits: int = 15
 
-    def ppf(self, q: ArrayLike) -> NDArray[np.float64] | np.float64:
-        """The buying times at the quantiles q; nan outside [0, 1], as in scipy.stats. Good to about 1e-15 B."""
+    def _quantiles(self, levels: Floats) -> Floats:
         import numpy as np
 
-        levels = np.asarray(q, dtype=np.float64)
         shares = np.ones_like(levels)
         if self.delta < 1:
-            excess, times = float(self.alpha) - 1, np.clip(levels, 0, 1) / float(1 - self.delta)
+            excess, times = float(self.alpha) - 1, levels / float(1 - self.delta)
             shares = np.where(times <= 1, np.log1p(times / excess), shares)
             for step, coefficients in enumerate(_float_pieces(self.alpha.lo, math.ceil(1 / (1 - self.delta))), start=1):
-                here = (times > step) & (times <= step + 1)
-                shares[here] = 1 / excess - np.polyval(coefficients, 2 * (times[here] - step) - 1)
-        return np.where((levels >= 0) & (levels <= 1), float(self.B) * np.minimum(shares, 1), np.nan)[()]
+                if (here := (times > step) & (times <= step + 1)).any():
+                    shares[here] = 1 / excess - np.polyval(coefficients, 2 * (times[here] - step) - 1)
+        return float(self.B) * np.minimum(shares, 1)
 
     def enclose_time(self, t: Number) -> Enclosure:
         """The buying time at the quantile t."""

@@ -5,10 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import overload
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
 
 from certify.kernel.numbers import Enclosure
 from certify.kernel.solvers.dsr import Optimum
+from certify.problems.sampling import RandomDecision
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from certify.problems.sampling import Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,9 +44,33 @@ class Probabilities(Sequence[Enclosure]):
         lo, hi = least[day] - most[day - 1], most[day] - least[day - 1]
         return Enclosure.point(lo / whole) if lo == hi else Enclosure(lo / whole, hi / whole)
 
+    def _running_sums(self) -> list[float]:
+        """The chance of having bought by each of the days 0 to B."""
+        top, bottom = self._optimum.whole.as_integer_ratio()
+        return [*([held * bottom / top for held in self._optimum.least[:-1]] or [0.0] * len(self)), 1.0]
 
-@dataclass(frozen=True, slots=True)
-class RandomDay:
+
+@dataclass(frozen=True)
+class RandomDay(RandomDecision):
     """Draw a day once. Rent until then, and buy at its start."""
 
     probabilities: Probabilities
+
+    @cached_property
+    def _bought(self) -> Floats:
+        import numpy as np
+
+        return np.array(self.probabilities._running_sums())
+
+    def _quantiles(self, levels: Floats) -> Floats:
+        # Level 0 gives the first day that has any chance.
+        return self._bought.searchsorted(levels.clip(5e-324)).astype(float)
+
+    def _chances(self, decisions: Floats) -> Floats:
+        import numpy as np
+
+        return np.take(self._bought, np.nan_to_num(decisions).clip(0, len(self.probabilities)).astype(np.intp))
+
+    def sample(self, size: int | tuple[int, ...] | None = None, rng: np.random.Generator | int | None = None) -> Any:
+        """Independent days, as integers: an array of this size, or one. `rng` is a Generator, or a seed for one."""
+        return super().sample(size, rng).astype(int)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import exp, lgamma
 from typing import TYPE_CHECKING
 
@@ -13,10 +14,10 @@ from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, Number, exact, from_arb, precision, to_arb
 from certify.kernel.solvers.oms import series
 from certify.problems.oms.roots import working_bits
+from certify.problems.sampling import RandomDecision
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import ArrayLike, NDArray
+    from certify.problems.sampling import Floats
 
 _NEWTON_STEPS = 200
 
@@ -28,8 +29,26 @@ def _read_level(value: Number) -> Fraction:
     return level
 
 
+@lru_cache(maxsize=8)
+def _float_terms(alpha: Enclosure, delta: Fraction) -> list[tuple[float, float]]:
+    """For j = 1, 2, ...: the x_j of sum (7) at t = 1, and α over the j-th root of j!."""
+    with precision(64):
+        count = len(series(alpha.ball(), delta, Fraction(1)))
+    return [(float((1 - j * delta) / (1 - delta)), float(alpha) * exp(-lgamma(j + 1) / j)) for j in range(1, count)]
+
+
+def _power(base: Floats, exponent: int) -> Floats:
+    """By squaring, which is several times faster than NumPy's power."""
+    result = base.copy()
+    for bit in bin(exponent)[3:]:
+        result *= result
+        if bit == "1":
+            result *= base
+    return result
+
+
 @dataclass(frozen=True, slots=True)
-class RandomThreshold:
+class RandomThreshold(RandomDecision):
     """Draw a threshold once, and sell at the first price that reaches it.
 
     The inverse CDF φ is sum (7). Each enclosure holds for every α in `alpha`; none assumes that φ(1) is `high`.
@@ -41,27 +60,17 @@ class RandomThreshold:
     alpha: Enclosure
     digits: int = 15
 
-    def ppf(self, q: ArrayLike) -> NDArray[np.float64] | np.float64:
-        """The thresholds at the quantiles q, as prices; nan outside [0, 1], as in scipy.stats.
-
-        The floats are not certified. Each is φ at a quantile within about 1e-15 of q, to about 13 digits.
-        """
+    def _quantiles(self, levels: Floats) -> Floats:
         import numpy as np
 
-        levels = np.asarray(q, dtype=np.float64)
-        alpha, excess = float(self.alpha), float((self.alpha.lo + self.alpha.hi) / 2 - 1)
         total = np.ones_like(levels)
         if self.delta < 1:
-            h = 1 - self.delta
-            with precision(64):
-                count = len(series(self.alpha.ball(), self.delta, Fraction(1)))
             # Measured back from t = 1, so that a δ too near 1 for a float still ends at the highest price.
-            back = (1 - np.clip(levels, 0, 1)) / max(float(h), 1e-300)
-            for j in range(1, count):
-                reach = np.maximum(float((1 - j * self.delta) / h) - back, 0)
-                total += (alpha * exp(-lgamma(j + 1) / j) * reach) ** j
-        prices = np.minimum(float(self.low) * (1 + excess * total), float(self.high))
-        return np.where((levels >= 0) & (levels <= 1), prices, np.nan)[()]
+            back = (1 - levels) / max(float(1 - self.delta), 1e-300)
+            for j, (reach, factor) in enumerate(_float_terms(self.alpha, self.delta), start=1):
+                total += _power(factor * np.maximum(reach - back, 0), j)
+        excess = float((self.alpha.lo + self.alpha.hi) / 2 - 1)
+        return np.minimum(float(self.low) * (1 + excess * total), float(self.high))
 
     def enclose_threshold(self, t: Number) -> Enclosure:
         """φ(t)."""
