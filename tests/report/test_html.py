@@ -57,6 +57,18 @@ def test_the_answer_says_no_more_than_was_shown(results, sentence):
     assert answer(Run(results=tuple(results), grid=make_grid("quick"))) == sentence
 
 
+def test_the_answer_names_an_assumption_that_the_selection_leaves_out(tmp_path):
+    proof = tmp_path / "proof.py"
+    proof.write_text(
+        "from certify import Assumed, Result\n"
+        'Result("A").clause("cited", "Folklore.", by=Assumed("Cited."))\n'
+        'Result("B").clause("small", "1 < 2", rests_on="A")\n'
+    )
+    write_report(tmp_path, run([proof], only=["B"], grid="quick", jobs=1), {})
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "B is proved; the reasoning rests on a.cited (assumed), outside this report." in page
+
+
 def shape(markup):
     """MathML as a line of text, with its layout in braces."""
 
@@ -88,6 +100,15 @@ def shape(markup):
 )
 def test_a_formula_is_typeset_as_written(text, expected):
     assert shape(formula(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("wrapped", "breaks"), [("f({})", True), ("2*({})", True), ("({})^2", False), ("1/({})", False)]
+)
+def test_a_long_sum_may_break_inside_brackets_only_on_the_main_line(wrapped, breaks):
+    markup = formula(wrapped.format(" + ".join(["gain"] * 12)))
+    assert shape(markup).count("gain") == 12
+    assert (markup.count("<wbr>") >= 11) == breaks
 
 
 def test_ranges_and_scripts_are_typeset_within_prose():

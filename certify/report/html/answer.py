@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from certify.claims.outcomes import FAILED, STRONGEST_FIRST, ClaimOutcome, ResultOutcome, Run
+from certify.claims.outcomes import FAILED, HOLDS, STRONGEST_FIRST, ClaimOutcome, Link, ResultOutcome, Run
 from certify.report.facts import counted, is_theorem
 
 _STANDING = {
@@ -56,6 +56,13 @@ def _results(run: Run) -> str:
     return f"Of {counted(len(results), 'theorem' if theorems else 'result')}, {_listed(parts)}"
 
 
+def outside_links(run: Run) -> list[Link]:
+    """The weakest links that do not hold and that lie in results which the run left out, as with --only."""
+    own = {claim.id for claim in run.claims}
+    links = dict.fromkeys(result.proof.corrected for result in run.results if result.proof)
+    return [link for link in links if link.verdict not in HOLDS and link.id not in own]
+
+
 def answer(run: Run) -> str:
     if unsettled := run.unsettled:
         return f"The check {'fails' if run.exit_code == 1 else 'is incomplete'}: {_faults(unsettled)}."
@@ -70,4 +77,6 @@ def answer(run: Run) -> str:
         )
     if assumed := sum(claim.verdict == "assumed" for claim in run.claims):
         reservations.append(f"{counted(assumed, 'argument')} {_are(assumed)} assumed without a check")
+    if outside := [f"{link.id} ({link.verdict})" for link in outside_links(run)]:
+        reservations.append(f"the reasoning rests on {_listed(outside)}, outside this report")
     return "; ".join(filter(None, [_results(run), ", and ".join(reservations)])) + "."

@@ -28,6 +28,7 @@ _INDEXED = {"Wm1": ("W", "−1"), "log2": ("log", "2"), "log10": ("log", "10")}
 _OPERATORS = {*FUNCTIONS, *_INDEXED, "diff"}
 _THIN = '<mspace width=".17em"></mspace>'
 _BREAK = "\n"  # Where a line may end, if this turns out to be the outermost level.
+_WIDEST = 40  # Characters, about a line on a phone.
 _SCRIPT = re.compile(
     r"(?:(?<=\b[^\W\d_])_|(?<=[\w)])\^)(?:\((?:[^()^]|\([^()^]*\))+\)|(?:[^\W_]|[0-9]+)\b(?![_^(]|\.\d))"
 )
@@ -46,7 +47,13 @@ class _Box(NamedTuple):
         return f"<mrow>{self.bare or self.markup}</mrow>".replace(_BREAK, "")
 
 
+def _is_wide(markup: str) -> bool:
+    return len(markup) > 100 * _WIDEST or len(re.sub("<[^>]*>", "", markup)) > _WIDEST
+
+
 def _fenced(inside: str, opener: str, closer: str) -> str:
+    if opener == "(" and _BREAK in inside and _is_wide(inside):  # Brackets that may part cannot grow together.
+        return f'<mo stretchy="false">{opener}</mo>{inside}<mo stretchy="false">{closer}</mo>'
     grows = "" if re.search("<mfrac|<msqrt", inside) else ' stretchy="false"'
     return f"<mrow><mo{grows}>{opener}</mo>{inside}<mo{grows}>{closer}</mo></mrow>".replace(_BREAK, "")
 
@@ -123,8 +130,8 @@ class _Reader:
             lo, _, hi = self.sum().markup, self.expect(".."), self.sum().markup
             ends = [lo] * ("∞" not in lo) + ["<mtext>…</mtext>"] + [hi] * ("∞" not in hi)
             return head + _fenced("<mo>,</mo>".join(ends), "{", "}")
-        opener, lo, _, hi = self.expect("[", "("), self.sum().markup, self.expect(","), self.sum().markup
-        return head + _fenced(f"{lo}<mo>,</mo><mrow>{hi}</mrow>", opener, self.expect("]", ")"))
+        opener, lo, _, hi = self.expect("[", "("), self.sum().row, self.expect(","), self.sum().row
+        return head + _fenced(f"{lo}<mo>,</mo>{hi}", opener, self.expect("]", ")"))
 
     def sum(self) -> _Box:
         box = self.product()
@@ -148,8 +155,8 @@ class _Reader:
                 box = _Box(f"<mfrac>{box.row}{right.row}</mfrac>")
             else:
                 factor = self.factor(right)
-                may_break = _BREAK * (len(box.markup) + len(factor) > 400)
-                box = _Box(box.markup + may_break + _times(box.markup, factor) + factor)
+                times = f"{_BREAK}<mo>·</mo>" if _is_wide(box.markup + factor) else _times(box.markup, factor)
+                box = _Box(box.markup + times + factor)
         return box
 
     def signed(self) -> _Box:
@@ -193,6 +200,7 @@ class _Reader:
             return _Box(f"<msup><mi>e</mi><mrow>{inside}</mrow></msup>")
         if name in _FENCES:
             return _Box(_fenced(inside, *_FENCES[name]))
+        inside = "<mo>,</mo>".join(argument.markup for argument in arguments)
         stem, index = _INDEXED.get(name, (name, ""))
         head = f'<mi mathvariant="normal">{stem}</mi>' if name in _OPERATORS else _name(name)
         return _Box((f"<msub>{head}<mn>{index}</mn></msub>" if index else head) + _fenced(inside, "(", ")"))

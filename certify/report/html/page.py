@@ -18,7 +18,7 @@ from certify.report import facts
 from certify.report.escaping import one_line
 from certify.report.files import certificate_text
 from certify.report.html import graph, mathml
-from certify.report.html.answer import answer
+from certify.report.html.answer import answer, outside_links
 from certify.report.outline import outline
 from certify.report.tables import TABLE_DIGITS, TABLES, Row
 
@@ -58,6 +58,10 @@ def _caption(latex: str) -> Markup:
     return Markup().join(mathml.from_latex(p, p, display=False) if n % 2 else p.replace("~", "\xa0") for n, p in parts)
 
 
+def _redefines(definitions: Sequence[str]) -> bool:
+    return len({line.partition("=")[0].partition("(")[0].strip() for line in definitions}) < len(definitions)
+
+
 def _printable(value: object) -> object:
     return one_line(value) if type(value) is str else value
 
@@ -83,7 +87,7 @@ def page(
     anchors = {*claims, *(result.id for result in run.results)}
     environment.filters |= {"formula": mathml.formula, "code": mathml.as_code, "domain": mathml.domain}
     environment.filters |= {"latex": mathml.from_latex, "caption": _caption, "prose": mathml.prose, "outline": _outline}
-    environment.filters |= {"embedded": _embedded, "data_uri": _data_uri}
+    environment.filters |= {"embedded": _embedded, "data_uri": _data_uri, "redefines": _redefines}
     environment.filters["anchor"] = lambda name: next((key for key in (name, identifier(name)) if key in anchors), "")
     environment.globals |= {"facts": facts, "claims": claims, "certificates": certificates}
     script = _source("page.js")
@@ -91,6 +95,7 @@ def page(
         run=run,
         title=title,
         answer=answer(run),
+        outside=outside_links(run),
         counts=Counter(claim.verdict for claim in run.claims),
         graph=graph.layout(run.results),
         node_height=graph.HEIGHT,
