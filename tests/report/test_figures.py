@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 from certify import ContinuousSkiRental, DiscreteSkiRental, InputError, OneMaxSearch
-from certify.report.figures import PAPER_FIGURES, paper, plot_solution, require_format
+from certify.report.figures import PAPER_FIGURES, paper, plot_evaluation, plot_solution, require_format
+from certify.report.figures.evaluation import evaluation_figure
 from certify.report.figures.solution import solution_figure
 from certify.report.solutions import Case
 
@@ -166,3 +167,51 @@ def test_extreme_cases_show_the_whole_distribution(problem, delta):
     left, right = figure.axes[0].get_xlim()
     assert left < x.min() <= x.max() < right
     assert (y[0], y[-1]) == (0, 1) and np.all(np.diff(y) >= 0)
+
+
+def test_an_attained_worst_case_is_a_filled_dot_on_a_jump():
+    ratios, chances = evaluation_figure(ContinuousSkiRental(10).evaluate({5: 1}, 0)).axes
+    assert drawn(ratios, "your", [4.9999, 5, 7.5, 12]) == pytest.approx([1, 3, 2, 1.5], abs=1e-4)
+    worst = line(ratios, "worst case: 3, at 5")
+    assert (worst.get_xydata().tolist(), worst.get_markerfacecolor()) == ([[5, 3]], "black")
+    assert line(ratios, "optimal").get_ydata()[0] == pytest.approx(math.e / (math.e - 1))
+    assert drawn(chances, "your", [4.9999, 5.0001]) == pytest.approx([0, 1])
+    assert drawn(chances, "optimal", [10, 12]) == pytest.approx([1, 1])
+
+
+def test_a_supremum_that_is_only_approached_is_an_open_dot():
+    ratios, _ = evaluation_figure(OneMaxSearch(1, 100).evaluate({20: 1}, "1/2")).axes
+    assert drawn(ratios, "your", [19.9999, 20, 100]) == pytest.approx([19.9999, 1, 5])
+    worst = line(ratios, "worst case: 20, approached")
+    assert (worst.get_xydata().tolist(), worst.get_markerfacecolor()) == ([[20, 20]], "white")
+
+
+def test_each_day_has_its_own_ratio():
+    ratios, _ = evaluation_figure(DiscreteSkiRental(3).evaluate({2: 1}, 0)).axes
+    assert line(ratios, "your").get_xydata().tolist() == [[1, 1], [2, 2], [3, 4 / 3], [4, 4 / 3]]
+
+
+@pytest.mark.parametrize(("strategy", "cause"), [({0: 1}, "short"), ({"never": 1}, "long")])
+def test_an_unbounded_ratio_is_said_with_its_cause(strategy, cause):
+    ratios, _ = evaluation_figure(ContinuousSkiRental().evaluate(strategy, 0)).axes
+    assert "unbounded" in ratios.get_title()
+    assert cause in line(ratios, "unbounded").get_label()
+
+
+def test_a_long_table_is_thinned_but_keeps_its_worst_case():
+    evaluation = DiscreteSkiRental(4000).evaluate(dict.fromkeys(range(1, 5001), 1), "1/2", normalize=True)
+    y = line(evaluation_figure(evaluation).axes[0], "your").get_ydata()
+    assert len(y) < 2500 and max(y) == float(evaluation.ratio)
+
+
+def test_an_optimum_past_the_solvers_limits_is_left_out():
+    figure = evaluation_figure(ContinuousSkiRental().evaluate({1: 1}, "0.999999"))
+    labels = [line.get_label() for axes in figure.axes for line in axes.lines]
+    assert labels == ["your strategy", "worst case: 2, at 1", "your strategy"]
+
+
+@pytest.mark.parametrize("time", [10**400, Fraction(1, 10**400)], ids=["late", "early"])
+def test_numbers_past_a_float_are_refused(tmp_path, time):
+    with pytest.raises(InputError, match="cannot draw"):
+        plot_evaluation(ContinuousSkiRental().evaluate({time: 1}, 0), tmp_path / "a.svg")
+    assert not list(tmp_path.iterdir())

@@ -27,7 +27,7 @@ ABOVE: Style = {"color": RED, "linestyle": "--"}
 BELOW: Style = {"color": GREEN, "linestyle": (0, (1, 1))}
 REFERENCE: Style = {"color": GREY, "linestyle": "-.", "linewidth": 1.1}
 DOTS: Style = {"marker": "o", "markersize": 2.6}
-MARK: Style = {"color": "black", "linestyle": "none", "marker": "o", "markersize": 7, "zorder": 5, "clip_on": False}
+MARK: Style = {"color": "black", "linestyle": "none", "markersize": 7, "zorder": 5, "clip_on": False}
 
 DELTA_AXIS = "risk level δ"
 RATIO_AXIS = "CVaR competitive ratio"

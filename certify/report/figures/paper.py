@@ -38,7 +38,7 @@ _THETA = 100
 _DAYS = 10
 _LAST_HORIZON = 20  # of 1/(1 - δ), so δ = 0.95
 _LAST_ORDER = 100  # of 1/δ; the one-max bounds jump infinitely often as δ falls to 0
-_LAST_POWER = 16  # of 2, for B
+_LAST_POWER = 14  # of 2, for B
 
 
 def _curve(axes: Axes, values: Mapping[Fraction, float], label: str, style: Style) -> None:

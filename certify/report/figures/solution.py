@@ -40,12 +40,13 @@ _MOST_SWEPT_DAYS = 500
 WIDE = 300  # A range wider than this factor gets a log scale.
 
 
-def heading(case: Case) -> str:
-    if isinstance(case.problem, OneMaxSearch):
-        given = f"prices from {brief(case.problem.low)} to {brief(case.problem.high)}"
+def heading(problem: Problem, delta: Fraction) -> str:
+    if isinstance(problem, OneMaxSearch):
+        given = f"One-max search with prices from {brief(problem.low)} to {brief(problem.high)}"
     else:
-        given = f"B = {brief(Fraction(case.problem.B))}"
-    return f"{case.title} with {given}, at δ = {brief_delta(case.solution.delta)}"
+        kind = "Discrete" if isinstance(problem, DiscreteSkiRental) else "Continuous"
+        given = f"{kind} ski rental with B = {brief(Fraction(problem.B))}"
+    return f"{given}, at δ = {brief_delta(delta)}"
 
 
 def extent(problem: Problem) -> tuple[Fraction, Fraction]:
@@ -85,6 +86,10 @@ def draw_optimal_cdf(axes: Axes, problem: Problem, solution: Solution, last: Fra
         y = np.union1d(even, bend[bend < 1])
         x, shape = np.asarray(solution.strategy.ppf(y)), "default"
     axes.plot([first, *x, float(last)], [0, *y, 1], label="optimal strategy", drawstyle=shape, **OPTIMAL)
+
+
+def cdf_axes(axes: Axes, problem: Problem, last: Fraction) -> None:
+    axes.set_ylim(-0.04, 1.04)
     decision_axis(axes, problem, last, ("time (renting costs 1 per unit)", "day", "price"))
     axes.set_ylabel("chance of having " + ("sold" if isinstance(problem, OneMaxSearch) else "bought"))
 
@@ -113,7 +118,13 @@ def _draw_ratios(axes: Axes, case: Case) -> None:
     axes.plot(*zip(*sorted(ratios.items()), strict=True), label=label, **OPTIMAL, **DOTS)
     fixed = case.baselines(_DIGITS).deterministic
     axes.axhline(float(fixed), label=f"best deterministic: {brief_ratio(fixed)}", **REFERENCE)
-    axes.plot(float(solution.delta), float(solution.ratio), label=f"at your δ: {brief_ratio(solution.ratio)}", **MARK)
+    axes.plot(
+        float(solution.delta),
+        float(solution.ratio),
+        label=f"at your δ: {brief_ratio(solution.ratio)}",
+        marker="o",
+        **MARK,
+    )
     axes.set(title="The optimal ratio at each risk level", xlabel=DELTA_AXIS, ylabel=RATIO_AXIS)
     ratio_axis(axes, min(ratios.values()), float(fixed))
 
@@ -128,8 +139,10 @@ def ratio_axis(axes: Axes, least: float, most: float) -> None:
 
 def solution_figure(case: Case) -> Figure:
     figure, (strategy, ratios) = panels(2, height=4.1)
-    figure.suptitle(heading(case))
-    draw_optimal_cdf(strategy, case.problem, case.solution, extent(case.problem)[1])
+    figure.suptitle(heading(case.problem, case.solution.delta))
+    last = extent(case.problem)[1]
+    draw_optimal_cdf(strategy, case.problem, case.solution, last)
+    cdf_axes(strategy, case.problem, last)
     strategy.set_title("The optimal strategy")
     _draw_ratios(ratios, case)
     shared_legend(figure, ratios)
