@@ -27,7 +27,8 @@ class Claim:
     text: str
     ranges: tuple[str, ...]
     given: tuple[str, ...]
-    let: tuple[str, ...]
+    let: tuple[str, ...]  # The result's definitions, then its own.
+    own_let: tuple[str, ...]
     by: Method
     says: str
     equation: str | None
@@ -53,6 +54,7 @@ class Claim:
             domain="; ".join(self.ranges),
             verdict=verdict,
             says=self.says,
+            definitions=self.own_let,
             equation=self.equation,
             line=self.line,
             rests_on=self.rests_on,

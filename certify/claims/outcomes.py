@@ -89,6 +89,7 @@ class ClaimOutcome:
     domain: str
     verdict: Verdict
     says: str = ""  # The claim in words, and what its names stand for.
+    definitions: tuple[str, ...] = ()  # Its own `let` lines, beside those of its result.
     expanded: Statement | None = None  # What the kernel decided; None for an assumed claim or one that did not parse.
     equation: str | None = None  # The printed number, without brackets.
     line: str | None = None  # Where it stands in the source.
@@ -132,7 +133,7 @@ class ResultOutcome:
     scope: str = ""  # What the checked statement leaves out of the printed one, shown beside the verdict.
     beyond: bool = False  # It is not in the source, but added to it.
     proof: ProofState | None = None  # None if it has no steps and rests on nothing.
-    definitions: tuple[str, ...] = ()  # The `let` lines that its claims use.
+    definitions: tuple[str, ...] = ()  # The `let` lines that its claims share.
     derivation: tuple[DerivationLine, ...] = ()
     claims: tuple[ClaimOutcome, ...] = ()
 

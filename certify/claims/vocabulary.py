@@ -131,6 +131,7 @@ class Result:
             raise InputError("`erratum` must be Erratum(correction, effect)")
         if not isinstance(text, str):
             raise InputError("a claim must be written as text")
+        own_let = _lines(options.get("let", ()), "a definition")
         self._claims[claim_id] = Claim(
             id=claim_id,
             result=self.name,
@@ -138,7 +139,8 @@ class Result:
             text=text,
             ranges=_lines(ranges, "a range"),
             given=self._given,
-            let=self._let + _lines(options.get("let", ()), "a definition"),
+            let=self._let + own_let,
+            own_let=own_let,
             by=method,
             says=str(options.get("says", "")),
             equation=str(options["equation"]) if "equation" in options else None,
@@ -156,5 +158,4 @@ def claims_of(result: Result) -> list[Claim]:
 
 
 def definitions_of(result: Result) -> tuple[str, ...]:
-    """The result's definitions, then those of single claims."""
-    return tuple(dict.fromkeys([*result._let, *(line for claim in claims_of(result) for line in claim.let)]))
+    return result._let

@@ -169,6 +169,7 @@ def facts(claim: ClaimOutcome) -> dict[str, str]:
     """How the claim was checked and what was found, by label."""
     margin = claim.margin
     how = {
+        "Where": "; ".join(claim.definitions),
         "Equation": claim.equation and f"({claim.equation})",
         "Line": claim.line,
         "Domain": claim.domain,

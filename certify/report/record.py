@@ -56,6 +56,7 @@ def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> dict[str, Any]:
     margin, erratum = claim.margin, claim.erratum
     where_they_apply = {
         "says": claim.says,
+        "definitions": claim.definitions,
         "equation": claim.equation,
         "points": claim.points,
         "margin": margin and {"value": json_number(margin.value), "where": dict(margin.where)},

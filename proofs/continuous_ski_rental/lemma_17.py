@@ -194,7 +194,7 @@ lemma.step(
     line=649,
     erratum=Erratum(
         weakly,
-        "The sides are equal if F(x) = 0, and so are those of inequality (39) if F(x + ε) = 0. The lemma needs only "
+        "The strict inequality is an equality if F(x) = 0, and so is (39) if F(x + ε) = 0. The lemma needs only "
         "≤, and survives.",
     ),
 )

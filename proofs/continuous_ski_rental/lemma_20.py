@@ -97,8 +97,8 @@ lemma.step(
     rests_on=["lemma-17.increment", "Lemma 19"],
     erratum=Erratum(
         slack,
-        "Where the CDF is flat at the value 0, the ratio stays at 1, for δ = 0 too. That is below α*, which also "
-        "contradicts Lemma 19, so the lemma survives.",
+        "The ratio is said to fall where the CDF is flat, but it stays at 1 where the CDF is 0. That is below α*, "
+        "which also contradicts Lemma 19, so the lemma survives.",
         substance=True,
     ),
 )

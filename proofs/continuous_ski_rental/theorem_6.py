@@ -103,8 +103,8 @@ step(
     says="Equation (20) increases in y.",
     erratum=Erratum(
         largest,
-        "Equation (20) falls at first and only then rises. It is still largest at y = 1 − δ, so equation (21) and "
-        "the theorem survive.",
+        "Equation (20) is called increasing in y, but falls at first. It is still largest at y = 1 − δ, so "
+        "equation (21) and the theorem survive.",
         substance=True,
     ),
 )

@@ -147,7 +147,8 @@ lemma.step(
     says="Lemma 27 asks for C ≥ 1, and is applied with C = c₂δ√θ.",
     erratum=Erratum(
         EVERY_C,
-        "C tends to 0 with δ, here and in the lower bound. Lemma 27 holds for every C > 0, so the lemma survives.",
+        "Lemma 27 assumes C ≥ 1, but here and in the lower bound C tends to 0 with δ. It holds for every C > 0, "
+        "so the lemma survives.",
         substance=True,
     ),
 )

@@ -234,7 +234,7 @@ theorem.step(
     says="φ′ is this constant on all of [δ, 1]. From δ = 1/6 on, φ is phi5, which is sum (7) up to j = 5.",
     erratum=Erratum(
         slope,
-        "The slope is this constant only up to t = 2δ, and is larger after that. "
+        "φ′ equals the printed constant only up to t = 2δ, and is larger after that. "
         "With ≥ in place of =, φ still rises strictly, and the theorem survives.",
         substance=True,
     ),

@@ -58,10 +58,6 @@ def _caption(latex: str) -> Markup:
     return Markup().join(mathml.from_latex(p, p, display=False) if n % 2 else p.replace("~", "\xa0") for n, p in parts)
 
 
-def _redefines(definitions: Sequence[str]) -> bool:
-    return len({line.partition("=")[0].partition("(")[0].strip() for line in definitions}) < len(definitions)
-
-
 def _printable(value: object) -> object:
     return one_line(value) if type(value) is str else value
 
@@ -87,7 +83,7 @@ def page(
     anchors = {*claims, *(result.id for result in run.results)}
     environment.filters |= {"formula": mathml.formula, "code": mathml.as_code, "domain": mathml.domain}
     environment.filters |= {"latex": mathml.from_latex, "caption": _caption, "prose": mathml.prose, "outline": _outline}
-    environment.filters |= {"embedded": _embedded, "data_uri": _data_uri, "redefines": _redefines}
+    environment.filters |= {"embedded": _embedded, "data_uri": _data_uri}
     environment.filters["anchor"] = lambda name: next((key for key in (name, identifier(name)) if key in anchors), "")
     environment.globals |= {"facts": facts, "claims": claims, "certificates": certificates}
     script = _source("page.js")
