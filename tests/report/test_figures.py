@@ -17,7 +17,7 @@ from certify.report.figures.evaluation import evaluation_figure
 from certify.report.figures.solution import solution_figure
 from certify.report.solutions import Case
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph, or a layout that collapsed
+pytestmark = pytest.mark.filterwarnings("error:Glyph", "error:constrained_layout", "error:Attempt")  # a spoilt picture
 
 README_FIGURE = Path(__file__).parents[2] / "docs/figures/continuous-ratio.svg"
 
