@@ -18,7 +18,9 @@ def command(
     high: High = None,
     normalize: Annotated[bool, Option("--normalize", help="Divide the probabilities by their sum.")] = False,
     digits: Digits = 15,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the ratio in every case, as SVG or PDF.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the ratio in every case, as SVG, PDF or PNG.")
+    ] = None,
     as_json: Json = False,
 ) -> int:
     """Find the exact ratio of your own strategy, its worst case and its gap to the optimum."""

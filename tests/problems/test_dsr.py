@@ -8,7 +8,6 @@ import pytest
 from certify import DiscreteSkiRental, InputError, cvar
 from certify.kernel.certificates import verify
 from certify.problems.dsr import search
-from certify.problems.dsr.seasons import season_ratios, worst_season
 
 
 def cost_of(B, day, season):
@@ -117,9 +116,9 @@ def test_any_strategy_in_any_season():
         weights = [1] + [rng.randint(0, 4) for _ in days[1:]]
         strategy = {day: F(weight, sum(weights)) for day, weight in zip(days, weights, strict=True)}
         expected = [ratio_by_definition(B, strategy, delta, s) for s in seasons]
-        assert season_ratios(B, strategy, delta, seasons) == expected
-        ratio, season = worst_season(B, strategy, delta)
-        assert ratio == max(expected) == expected[season - 1]
+        found = DiscreteSkiRental(B).evaluate(strategy, delta)
+        assert found.ratios_at(seasons) == expected
+        assert found.ratio == max(expected) == expected[int(found.worst) - 1]
 
 
 @pytest.mark.parametrize(

@@ -55,3 +55,27 @@ def test_arrays_are_read_exactly_and_left_unchanged():
 def test_bad_input_names_its_cause(values, chances, delta, message):
     with pytest.raises(InputError, match=message):
         cvar(values, chances, delta=delta)
+
+
+@pytest.mark.parametrize("dtype", [*np.typecodes["AllInteger"], *np.typecodes["Float"], "O", "U", "S", ">i4"])
+def test_every_real_dtype_is_read_without_overflow(dtype):
+    values = np.array([127, 1, 127, 100]).astype(dtype)
+    values.flags.writeable = False
+    assert cvar(values, delta="1/4") == 118
+    assert cvar(values, np.array([0, 0, 0, 1]).astype(dtype), delta=0, reward=True) == 100
+
+
+def test_booleans_in_an_array_are_zeros_and_ones():
+    assert cvar(np.array([True, False, False, False]), delta="1/2") == F(1, 2)
+
+
+@pytest.mark.parametrize("dtype", ["complex", "m8[ns]", "m8[D]", "M8[D]", "i4,i4"])
+def test_other_dtypes_are_refused(dtype):
+    with pytest.raises(InputError, match="real numbers"):
+        cvar(np.ones(2, dtype=dtype), delta=0)
+
+
+def test_a_masked_entry_is_not_read_as_its_hidden_value():
+    for values in ([1, 2], [True, False]):
+        with pytest.raises(InputError, match=r"values\[1\]"):
+            cvar(np.ma.array(values, mask=[False, True]), delta=0)

@@ -22,7 +22,10 @@ _MIXED = re.compile(r"([0-9]+) +([0-9]+/0*[1-9][0-9]*)")
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+"
-    decimal = rf"(?:(?:{grouped}|[0-9]+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?"
+    # "1." and ".5" are numbers, but a comma without digits on both sides is punctuation.
+    whole = rf"(?:{grouped}|[0-9]+)"
+    figures = rf"{whole}(?:\.[0-9]*)?|\.[0-9]+" if mark == "." else rf"{whole}(?:,[0-9]+)?"
+    decimal = rf"(?:{figures})(?:[eE][+-]?[0-9]+)?"
     return re.compile(rf"[+-]?{decimal}(?: */ *(?=[0{mark}]*[1-9]){decimal})? *%?")
 
 

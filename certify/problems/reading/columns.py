@@ -18,6 +18,7 @@ from certify.problems.reading.table import Table
 from certify.problems.risk import MAX_TABLE_BITS
 
 _SAMPLE = 200  # rows that tell a column of numbers from one of remarks
+_MOST_PAIRS = 6  # Enough for three unnamed columns. Each pair may take a pass over the table.
 
 
 class _Fault(InputError):
@@ -69,13 +70,14 @@ def _column_pairs(table: Table, rules: Rules) -> list[tuple[int, int]]:
     if not pairs:
         cause = "the probabilities are cumulative" if "cumulative" in roles else "there are not two columns to read"
         raise InputError(f"row {line}: {cause}; a strategy needs each {rules.noun} and its own probability")
-    if (decisions and probabilities) or len(pairs) == 1:
+    if (decisions and probabilities and len(pairs) <= _MOST_PAIRS) or len(pairs) == 1:
         return pairs
     # Without names, a reading must account for every column of numbers: what it leaves out can only be an index.
     for in_order in (True, False):
         spare = [at for at in free if len(free) > 1 and _counts_rows(table, at, in_order=in_order)]
         spare += [at for at in free if table.header and not table.header[at]]
-        if complete := [pair for pair in pairs if set(free) <= {*pair, *spare}]:
+        complete = [pair for pair in pairs if set(free) <= {*pair, *spare}]
+        if 1 <= len(complete) <= _MOST_PAIRS:
             return complete
     raise InputError(f"row {line}: there are several columns of numbers; {_advice(rules)}")
 
@@ -168,11 +170,11 @@ def _is_number(cell: str) -> bool:
 
 def _ambiguity(table: Table, rules: Rules, one: _Reading, other: _Reading) -> str:
     if one.columns == other.columns:
-        pairs = ((one.decisions, other.decisions), (one.probabilities, other.probabilities))
-        for at, (line, row) in enumerate(zip(table.lines, table.rows, strict=True)):
-            for column, (first, second) in zip(one.columns, pairs, strict=True):
-                if (a := first[at]) is not None and (b := second[at]) is not None and a != b:
-                    return f"row {line}: {_two_values(row[column], a, b)}"
+        for at, row in enumerate(table.rows):
+            pairs = ((one.decisions[at], other.decisions[at]), (one.probabilities[at], other.probabilities[at]))
+            for column, (a, b) in zip(one.columns, pairs, strict=True):
+                if a is not None and b is not None and a != b:
+                    return f"row {table.lines[at]}: {_two_values(row[column], a, b)}"
     which, name = (1, "probability") if one.columns[1] != other.columns[1] else (0, rules.noun)
     left, right = sorted(reading.columns[which] + 1 for reading in (one, other))
     return f"row {table.lines[0]}: the {name} could be in column {left} or in column {right}; {_advice(rules)}"

@@ -19,7 +19,7 @@ _SAMPLE = 200  # rows that choose the separator
 _SEPARATORS = "\t;|, "
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _COMMENT = re.compile(r"#(?:$|[ #])|//")  # Not #N/A or #DIV/0!, which stand for missing values.
-_RULE = re.compile(r":?[-=]{3,}[-=+ ]*:?")
+_RULE = re.compile(r"[-=:+ ]{3,}|```\w*")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|somme|suma) ?:?", re.IGNORECASE)
 
 
@@ -97,22 +97,23 @@ def _separator(text: str) -> str:
 def _is_decoration(cells: list[str]) -> bool:
     if cells[0][:1].isdigit():
         return False
-    return bool(_COMMENT.match(cells[0])) or all(_RULE.fullmatch(cell) for cell in cells if cell)
+    return bool(_COMMENT.match(cells[0]) or _RULE.fullmatch("".join(cells)))
 
 
-def _find_start(records: list[tuple[int, list[str]]]) -> tuple[list[str], int]:
+def _find_start(records: list[tuple[int, list[str]]], separator: str) -> tuple[list[str], int]:
     """The header, if there is one, and the position of the first row of data."""
     numeric = (at for at, (_, cells) in enumerate(records) if not _is_decoration(cells) and _values(cells) >= 2)
     first = next(numeric, len(records))
     # A title can hold two numbers too. It is known by the header below it.
     for at, (_, cells) in enumerate(records[first : first + 10], first):
         if _names(cells) == 2 and not _values(cells):
-            if all(_values(above) < sum(map(bool, above)) for _, above in records[first:at]) and not any(
-                above == cells for _, above in records[:first]
-            ):
+            titles = not any(is_value(next(filter(None, above))) for _, above in records[first:at])
+            if titles and not any(_names(above) == 2 and len(above) == len(cells) for _, above in records[:first]):
                 return cells, at + 1
             break
     worded = [at for at in range(max(first - _SAMPLE, 0), first) if not _values(records[at][1])]
+    if separator == " " and first < len(records):  # More words than columns make a title, not a header.
+        worded = [at for at in worded if len(records[at][1]) <= len(records[first][1])]
     if named := [at for at in worded if _names(records[at][1])]:
         at = max(named, key=lambda at: (_names(records[at][1]), at))
         return records[at][1], at + 1
@@ -134,7 +135,7 @@ def _find_start(records: list[tuple[int, list[str]]]) -> tuple[list[str], int]:
 def _drop_footer(records: list[tuple[int, list[str]]]) -> None:
     """Notes without numbers that a blank line sets apart, and then a row of totals."""
     end = len(records)
-    while end > 1 and not any(map(is_value, records[end - 1][1][:2])) and _values(records[end - 1][1]) < 2:
+    while end > 1 and not _values(records[end - 1][1]):
         end -= 1
     for at in range(max(end, 1), len(records)):
         if records[at][0] > records[at - 1][0] + 1:
@@ -153,7 +154,7 @@ def split_table(text: str) -> Table:
         raise InputError("this looks like JSON or markup; a strategy is a table of decision and probability, as in CSV")
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(text)
     records = list(_records(text, separator))
-    header, start = _find_start(records)
+    header, start = _find_start(records, separator)
     records = [record for record in records[start:] if not _is_decoration(record[1])]
     _drop_footer(records)
     if not records:
