@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from heapq import merge
+from itertools import groupby, islice
+from math import ceil, prod
+from typing import NamedTuple
 
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import exact
 
-# A claim runs on the product of its axes, so even this many values on one axis is a long run.
-MAX_AXIS_VALUES = 100_000
+# A claim or a table runs on the product of its axes, and this many points are hours of work.
+MAX_AXIS_VALUES, MAX_POINTS = 100_000, 10_000_000
+MAX_STEP_DIGITS = 100
 
 Axis = str | Iterable[object]
 
@@ -31,26 +36,67 @@ class Grid:
     hunting: bool = False
 
 
-def read_axis(values: Axis, name: str) -> tuple[Fraction, ...]:
-    """Read numbers, or text such as "0,1/4,1/2" or "start:stop:step" with both ends included."""
-    found: set[Fraction] = set()
-    for item in values.split(",") if isinstance(values, str) else values:
-        found.update(_progression(item, name) if isinstance(item, str) and ":" in item else [exact(item, name)])
-        if len(found) > MAX_AXIS_VALUES:
-            raise InputError(f"the grid of {name} is past the limit of {MAX_AXIS_VALUES} values")
-    if not found:
-        raise InputError(f"the grid of {name} is empty")
-    return tuple(sorted(found))
+def require_size(*lengths: int) -> None:
+    if prod(lengths) > MAX_POINTS:
+        raise InputError(f"the grid has {prod(lengths)} points, past the limit of {MAX_POINTS}")
 
 
-def _progression(text: str, name: str) -> list[Fraction]:
-    if text.count(":") != 2:
-        raise InputError(f"a grid of {name} is a list or start:stop:step, not {text[:40]!r}")
-    start, stop, step = (exact(part, name) for part in text.split(":"))
+class _Run(NamedTuple):
+    """The values start, start + step, ..., `steps` of them, and then `stop`."""
+
+    start: Fraction
+    step: Fraction
+    steps: int
+    stop: Fraction
+
+    def values(self) -> Iterator[Fraction]:
+        yield from (self.start + index * self.step for index in range(self.steps))
+        yield self.stop
+
+
+def _read_run(item: object, name: str) -> _Run:
+    if not isinstance(item, str) or ":" not in item:
+        value = exact(item, name)
+        return _Run(value, value, 0, value)
+    if item.count(":") != 2:
+        raise InputError(f"a grid of {name} is a list or start:stop:step, not {item[:40]!r}")
+    start, stop, step = (exact(part, name) for part in item.split(":"))
+    if any(max(abs(part.numerator), part.denominator) > 10**MAX_STEP_DIGITS for part in (start, stop, step)):
+        raise InputError(f"a number in the grid {item[:40]!r} is past the limit of {MAX_STEP_DIGITS} digits")
     if step <= 0 or stop < start:
-        raise InputError(f"in the grid {text[:40]!r} of {name}, the step must be positive and stop at least start")
-    count = min((stop - start) // step, MAX_AXIS_VALUES)
-    return [*(start + index * step for index in range(count + 1)), stop]
+        raise InputError(f"in the grid {item[:40]!r} of {name}, the step must be positive and stop at least start")
+    return _Run(start, step, ceil((stop - start) / step), stop)
+
+
+class Progressions:
+    """Numbers, or text such as "0,1/4,1/2" or "start:stop:step" with both ends included.
+
+    They come out in increasing order without repeats, and are not stored, so a long table needs no memory for them.
+    """
+
+    def __init__(self, values: Axis, name: str) -> None:
+        items = values.split(",") if isinstance(values, str) else values
+        self._runs = [_read_run(item, name) for item in islice(items, MAX_AXIS_VALUES + 1)]
+        self._length = sum(run.steps + 1 for run in self._runs)
+        if self._length > MAX_AXIS_VALUES:
+            raise InputError(f"the grid of {name} is past the limit of {MAX_AXIS_VALUES} values")
+        if not self._runs:
+            raise InputError(f"the grid of {name} is empty")
+
+    def __len__(self) -> int:
+        """With repeats."""
+        return self._length
+
+    def __iter__(self) -> Iterator[Fraction]:
+        return (value for value, _ in groupby(merge(*(run.values() for run in self._runs))))
+
+    def landmarks(self) -> Iterator[Fraction]:
+        """A few values. If they lie in an interval, or are whole, then so do all."""
+        return (value for run in self._runs for value in (*islice(run.values(), 2), run.stop))
+
+
+def read_axis(values: Axis, name: str) -> tuple[Fraction, ...]:
+    return tuple(Progressions(values, name))
 
 
 def _reciprocals(last: int) -> list[Fraction]:
@@ -96,7 +142,9 @@ def make_grid(name: str = "default", **axes: Axis | None) -> Grid:
     if name not in _NAMED:
         raise InputError(f"the grid must be quick, default or dense, not {name[:40]!r}")
     own = {axis: values for axis, values in axes.items() if values is not None}
-    read = {axis: read_axis(values, axis) for axis, values in (_NAMED[name] | own).items()}
+    given = {axis: Progressions(values, axis) for axis, values in (_NAMED[name] | own).items()}
+    require_size(len(given["delta"]), max(len(given["B"]), len(given["theta"])))
+    read = {axis: tuple(values) for axis, values in given.items()}
     if not all(0 <= delta <= 1 for delta in read["delta"]):
         raise InputError("each delta of a grid must lie in [0, 1]")
     if not all(cost >= 2 and cost.denominator == 1 for cost in read["B"]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 import sys
 import traceback
@@ -39,6 +40,13 @@ def load(paths: Sequence[str | Path]) -> list[Result]:
         if count > 1:
             raise InputError(f"{count} results are named {name}; each needs a name of its own")
     return sorted(results, key=lambda result: (result.line is None, result.line or 0))
+
+
+def fingerprint() -> str:
+    """A digest of the files that the last `load` ran, with those that they imported from their own package."""
+    files = (getattr(module, "__file__", None) for name, module in sys.modules.items() if name.startswith(_PACKAGE))
+    digests = sorted(hashlib.sha256(Path(file).read_bytes()).digest() for file in list(files) if file)
+    return hashlib.sha256(b"".join(digests)).hexdigest()
 
 
 def select(results: list[Result], only: Sequence[str]) -> list[Result]:

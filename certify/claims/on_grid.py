@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from certify.claims.cases import ON_AN_EDGE, Case, Row, Supplied, described, judge, listed, names_in, rank, rows, within
 from certify.claims.definitions import variables
-from certify.claims.grids import Axis, Grid, read_axis
+from certify.claims.grids import Axis, Grid, read_axis, require_size
 from certify.claims.methods import Claim, Method
 from certify.claims.outcomes import ClaimOutcome, Margin
 from certify.kernel.errors import InputError
@@ -55,7 +55,9 @@ class OnGrid(Method):
         if unknown := sorted(asked - available.keys()):
             raise InputError(f'the grid has no values of {unknown[0]}; give some: OnGrid(..., {unknown[0]}="0:1:0.1")')
         needed = asked | variables(statement.sides) | {name for bounds in statement.ranges for name in names_in(bounds)}
-        return statement, {name: axis for name, axis in available.items() if name in needed}
+        axes = {name: axis for name, axis in available.items() if name in needed}
+        require_size(*map(len, axes.values()))
+        return statement, axes
 
     def shares(self, claim: Claim, grid: Grid) -> Sequence[_Share]:
         name, axis = next(iter(self.plan(claim, grid)[1].items()), ("", (None,)))

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import os
 import platform
-import signal
+import uuid
 from collections import defaultdict
-from collections.abc import Callable, Generator, Hashable, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from importlib import metadata
 from pathlib import Path
 
-from certify import __version__
 from certify.claims import loading
 from certify.claims.dependencies import Dependencies
 from certify.claims.grids import Grid, make_grid
@@ -24,18 +18,28 @@ from certify.claims.methods import Claim, Method
 from certify.claims.outcomes import ClaimOutcome, ProofState, ResultOutcome, Run
 from certify.claims.vocabulary import Result, claims_of, definitions_of
 from certify.kernel.errors import InputError, Rejected
-
-MAX_JOBS = 61  # What a process pool allows on Windows.
+from certify.workers.pool import Lost, Workers, local
+from certify.workers.timeout import before
+from certify.workers.versions import versions
 
 # Called with the tasks done, the tasks in all, and the id of the claim last worked on.
 Progress = Callable[[int, int, str], None]
 
 
 @dataclass(frozen=True, slots=True)
-class _Task:
-    """One share of the work of some claims. It names them, since a claim's functions need not be picklable."""
+class _Source:
+    """Where a worker finds the claims, whose functions need not be picklable."""
 
-    paths: tuple[Path, ...]
+    paths: tuple[Path, ...] | None  # None for the paper, which every worker has in its own installation.
+    fingerprint: str
+    run_id: str  # A Dask worker outlives a run, and must not answer the next from what it loaded for this one.
+
+
+@dataclass(frozen=True, slots=True)
+class _Task:
+    """One share of the work of some claims."""
+
+    source: _Source | None
     grid: Grid
     share: Hashable
     claim_ids: tuple[str, ...]
@@ -46,39 +50,48 @@ def run(
     *,
     only: Sequence[str] = (),
     grid: str | Grid = "default",
-    jobs: int | None = None,
+    jobs: int | Workers | None = None,
     progress: Progress | None = None,
 ) -> Run:
     """Check the proof files and folders in `paths`, or the paper if that is None.
 
     `only` selects results by name ("Theorem 6" or "theorem-6"); what they rest on is checked too, for the state of
     their proofs. `grid` is a name or comes from `grids.make_grid`. `jobs` is the number of processes, by default one
-    a core. Bad input raises InputError.
+    a core, or workers that the caller closes. Bad input raises InputError.
     """
     grid = make_grid(grid) if isinstance(grid, str) else grid
-    jobs = min(_cores(), MAX_JOBS) if jobs is None else jobs
-    if not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
-    paths = [loading.paper()] if paths is None else paths
-    loaded = loading.load(paths)
-    results, graph = loading.select(loaded, only), Dependencies(loaded)
-    own = {claim.id: claim for result in results for claim in claims_of(result)}
-    claims = own if grid.hunting else graph.needed_by(results)
-    outcomes = check_claims(claims, grid, tuple(Path(path).resolve() for path in paths), jobs, progress)
+    with nullcontext(jobs) if isinstance(jobs, Workers) else local(jobs) as workers:
+        loaded = _load(paths, workers.end)
+        files = None if paths is None else tuple(Path(path).resolve() for path in paths)
+        source = _Source(files, loading.fingerprint(), uuid.uuid4().hex)
+        results, graph = loading.select(loaded, only), Dependencies(loaded)
+        own = {claim.id: claim for result in results for claim in claims_of(result)}
+        claims = own if grid.hunting else graph.needed_by(results)
+        outcomes = check_claims(claims, grid, workers, source, progress)
     collected = tuple(
         _collected(r, outcomes, None if grid.hunting else graph.proof_state(r, outcomes)) for r in results
     )
-    return Run(results=collected, grid=grid, versions=_versions())
+    return Run(results=collected, grid=grid, versions={**versions(), "python": platform.python_version()})
+
+
+def _load(paths: Sequence[str | Path] | None, end: float | None = None) -> list[Result]:
+    paths = [loading.paper()] if paths is None else paths
+    if end is not None:
+        try:
+            before(end, lambda: len(loading.load(paths)))  # Loading runs the files, and could not be stopped here.
+        except TimeoutError:
+            raise InputError("loading the proof files is past the limit of the timeout; nothing was checked") from None
+    return loading.load(paths)
 
 
 def check_claims(
     claims: Mapping[str, Claim],
     grid: Grid,
-    paths: tuple[Path, ...] = (),
-    jobs: int = 1,
+    workers: Workers | None = None,
+    source: _Source | None = None,
     progress: Progress | None = None,
 ) -> dict[str, ClaimOutcome]:
-    """The outcomes by id. With more than one job, the workers load the claims again from the paths."""
+    """The outcomes by id. Workers in other processes load the claims again from the source."""
     outcomes: dict[str, ClaimOutcome] = {}
     sharers: dict[Hashable, list[str]] = defaultdict(list)
     shares: dict[str, Sequence[Hashable]] = {}
@@ -89,14 +102,16 @@ def check_claims(
             outcomes[claim.id] = _raised(claim, error)
         for share in shares.get(claim.id, ()):
             sharers[share].append(claim.id)
-    tasks = [_Task(paths, grid, share, tuple(ids)) for share, ids in sharers.items()]
+    tasks = [_Task(source, grid, share, tuple(ids)) for share, ids in sharers.items()]
 
     found: dict[tuple[str, Hashable], ClaimOutcome] = {}
-    with closing(_finished(tasks, claims, jobs)) as finished:
-        for done, (task, answers) in enumerate(finished, 1):
-            found |= {(answer.id, task.share): answer for answer in answers}
-            if progress is not None:
-                progress(done, len(tasks), task.claim_ids[-1])
+    finished = workers.map(_work, tasks) if workers and workers.is_remote else (_check(task, claims) for task in tasks)
+    for done, (task, answers) in enumerate(zip(tasks, finished, strict=True), 1):
+        if isinstance(answers, Lost):
+            answers = [_raised(claims[name], InputError(answers.reason)) for name in task.claim_ids]
+        found |= {(answer.id, task.share): answer for answer in answers}
+        if progress is not None:
+            progress(done, len(tasks), task.claim_ids[-1])
     for name, pieces in shares.items():
         claim = claims[name]
         outcomes[name] = _method(claim, grid).combine(claim, grid, [found[name, share] for share in pieces])
@@ -114,44 +129,20 @@ def _method(claim: Claim, grid: Grid) -> Method:
     return Hunt()
 
 
-def _finished(
-    tasks: Sequence[_Task], claims: Mapping[str, Claim], jobs: int
-) -> Generator[tuple[_Task, list[ClaimOutcome]], None, None]:
-    if jobs == 1 or len(tasks) < 2:
-        yield from ((task, _check(task, claims)) for task in tasks)
-        return
-    # Spawned workers behave alike on every platform, and are safe beside the progress bar's thread.
-    pool = ProcessPoolExecutor(min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _ignore_interrupts)
-    try:
-        futures = {pool.submit(_work, task): task for task in tasks}
-        for future in as_completed(futures):
-            task = futures[future]
-            try:
-                yield task, future.result()
-            except BrokenProcessPool:
-                error = RuntimeError("a worker process died; run with one job to find the cause")
-                yield task, [_raised(claims[name], error) for name in task.claim_ids]
-    except BaseException:
-        # Shutting down would wait for the running tasks. Python has no public way to stop them before 3.14.
-        for worker in list(pool._processes.values()):
-            worker.kill()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _ignore_interrupts() -> None:
-    """Ctrl-C reaches every process of the group. The parent stops the workers, so they print nothing."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
 @lru_cache(maxsize=1)
-def _claims_in(paths: tuple[Path, ...]) -> dict[str, Claim]:
-    return {claim.id: claim for result in loading.load(paths) for claim in claims_of(result)}
+def _claims_in(source: _Source) -> dict[str, Claim]:
+    try:
+        results = _load(source.paths)
+    except InputError as error:
+        raise InputError(f"a worker cannot load the proof files: {error}") from None
+    if loading.fingerprint() != source.fingerprint:
+        raise InputError("a worker's copy of the proof files differs from this one, or they changed during the run")
+    return {claim.id: claim for result in results for claim in claims_of(result)}
 
 
 def _work(task: _Task) -> list[ClaimOutcome]:
-    return _check(task, _claims_in(task.paths))
+    assert task.source is not None
+    return _check(task, _claims_in(task.source))
 
 
 def _check(task: _Task, claims: Mapping[str, Claim]) -> list[ClaimOutcome]:
@@ -184,12 +175,3 @@ def _collected(result: Result, outcomes: Mapping[str, ClaimOutcome], proof: Proo
         derivation=tuple(dict.fromkeys(line for claim in claims for line in claim.derivation)),
         claims=claims,
     )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _versions() -> dict[str, str]:
-    libraries = {name: metadata.version(name) for name in ("python-flint", "mpmath", "sympy", "numpy", "hypothesis")}
-    return {"certify": __version__, "python": platform.python_version(), **libraries}

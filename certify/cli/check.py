@@ -5,7 +5,19 @@ from typing import Annotated
 
 from typer import Argument
 
-from certify.cli.options import CostGrid, DeltaGrid, GridName, Jobs, Json, Only, Out, ThetaGrid
+from certify.cli.options import (
+    CostGrid,
+    DeltaGrid,
+    GridName,
+    Jobs,
+    Json,
+    Only,
+    Out,
+    RunTimeout,
+    Scheduler,
+    ThetaGrid,
+    make_workers,
+)
 
 
 def command(
@@ -17,6 +29,8 @@ def command(
     theta: ThetaGrid = None,
     only: Only = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    timeout: RunTimeout = None,
     as_json: Json = False,
 ) -> int:
     """Check your own proof files and write the report.
@@ -27,4 +41,5 @@ def command(
     from certify.cli.runs import run_and_report
 
     axes = make_grid(grid, delta=delta, B=cost, theta=theta)
-    return run_and_report(paths, out, grid=axes, only=only, jobs=jobs, as_json=as_json)
+    workers = make_workers(jobs, scheduler, timeout)
+    return run_and_report(paths, out, grid=axes, only=only, workers=workers, as_json=as_json)

@@ -1,9 +1,14 @@
 """Arguments that several commands share. Numbers stay text here, so that they are read exactly."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
+
+from certify.kernel.errors import InputError
+
+if TYPE_CHECKING:
+    from certify.workers.pool import Workers
 
 ProblemName = Literal["csr", "dsr", "oms"]
 
@@ -31,8 +36,24 @@ Only = Annotated[
     Option("--only", metavar="RESULT", help='Check just this result, such as "Theorem 6". Repeatable.'),
 ]
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes to use; by default, one a core.")]
+Scheduler = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers, not on local ones."),
+]
+RunTimeout = Annotated[
+    float | None, Option("--timeout", metavar="S", help="Stop after S seconds, and report what is left as undecided.")
+]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Files = Annotated[
     list[Path] | None,
     Option("--file", metavar="PATH", help="Use this proof file or folder, not the paper. Repeatable."),
 ]
+
+
+def make_workers(jobs: int | None, scheduler: str | None, timeout: float | None = None) -> "Workers":
+    from certify.workers.cluster import Cluster
+    from certify.workers.pool import local
+
+    if scheduler is not None and jobs is not None:
+        raise InputError("give --jobs or --scheduler, not both")
+    return local(jobs, timeout) if scheduler is None else Cluster(scheduler, timeout)

@@ -1,54 +1,52 @@
 """From options to a report: what `all` and `check` share."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from certify.claims import runner
 from certify.claims.grids import Grid
+from certify.cli.sweeps import report_table
 from certify.kernel.errors import Rejected
+from certify.report.figures import PAPER_FIGURES, Drawing
 from certify.report.files import require_writable
 from certify.report.folder import write_report
 from certify.report.record import json_text
+from certify.report.solutions import Case
+from certify.report.tables import TABLES
 from certify.report.terminal import print_summary, progress_bar
+from certify.workers.pool import Lost, Workers
 
 _PAPER = "A machine check of “Risk-Sensitive Online Algorithms”"
 
 
+def _make(extra: tuple[str, str]) -> Drawing | list[Case] | Rejected:
+    kind, name = extra
+    try:
+        return PAPER_FIGURES[name]() if kind == "figure" else report_table(name)
+    except Rejected as error:  # The verdicts are still worth reporting: they may name the claim at fault.
+        return error
+
+
 def run_and_report(
-    paths: Sequence[Path] | None,
-    out: Path,
-    *,
-    grid: Grid,
-    only: Sequence[str] | None,
-    jobs: int | None,
-    as_json: bool,
+    paths: Sequence[Path] | None, out: Path, *, grid: Grid, only: Sequence[str] | None, workers: Workers, as_json: bool
 ) -> int:
     """Check these proof files, or the paper if there are none. Write the report and return the exit code."""
-    require_writable(out)
-    with progress_bar() as progress:
-        outcome = runner.run(paths, only=only or (), grid=grid, jobs=jobs, progress=progress)
-    tables, figures, rejected = {}, [], []
-    if paths is None:
-        from certify.cli.problems import report_tables
-        from certify.report.figures import PAPER_FIGURES
-
-        # After a rejection the verdicts are still worth reporting: they may name the claim at fault.
-        for name, cases in report_tables().items():
-            try:
-                tables[name] = list(cases)
-            except Rejected as error:
-                rejected.append(f"table {name}: {error}")
-        for name, draw in PAPER_FIGURES.items():
-            try:
-                figures.append(draw())
-            except Rejected as error:
-                rejected.append(f"figure {name}: {error}")
+    extras = [] if paths else [*(("figure", name) for name in PAPER_FIGURES), *(("table", name) for name in TABLES)]
+    with workers, progress_bar() as progress:
+        require_writable(out)
+        outcome = runner.run(paths, only=only or (), grid=grid, jobs=workers, progress=progress)
+        made = dict(zip(extras, workers.map(_make, extras), strict=True))
+    tables = {name: found for (_, name), found in made.items() if isinstance(found, list)}
+    figures = [found for found in made.values() if isinstance(found, Drawing)]
     index = write_report(out, outcome, tables, figures, title="Report" if paths else _PAPER)
     if as_json:
         print(json_text(index), end="")
     else:
         print_summary(outcome)
         print(f"Report: {out / 'report.html'}")
-    if rejected:
+    if rejected := [f"{kind} {name}: {found}" for (kind, name), found in made.items() if isinstance(found, Rejected)]:
         raise Rejected("; ".join(rejected))
-    return outcome.exit_code
+    if lost := [found.reason for found in made.values() if isinstance(found, Lost)]:
+        print(f"certify: the report lacks {len(lost)} of its tables and figures: {lost[0]}", file=sys.stderr)
+    return outcome.exit_code or 3 * bool(lost)

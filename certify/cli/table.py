@@ -5,8 +5,11 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from certify.cli.options import CostGrid, DeltaGrid, Digits, Problem, ThetaGrid
+from certify.cli.options import CostGrid, DeltaGrid, Digits, Jobs, Problem, Scheduler, ThetaGrid, make_workers
 from certify.kernel.errors import InputError
+
+# A table that takes less than this is done before local workers could start.
+_START_SECONDS = 0.5
 
 
 def command(
@@ -19,9 +22,11 @@ def command(
     transition: Annotated[
         bool, Option("--transition", help="For dsr: each B's phase transition between Theorem 9's bounds.")
     ] = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> int:
     """Print a table of certified values over a grid."""
-    from certify.cli.problems import sweep
+    from certify.cli import sweeps
     from certify.report.tables import TABLES, table_lines
 
     if transition and (problem != "dsr" or delta is not None):
@@ -29,8 +34,10 @@ def command(
     if delta is None and not transition:
         raise InputError("a table needs --delta, a grid of values in [0, 1] such as 0:0.9:0.1")
     # The transition is the same at every delta, and 1 is the cheapest to solve.
-    cases = sweep(problem, "1" if delta is None else delta, cost=cost, theta=theta, digits=digits)
-    rows = (case.row() for case in chain([next(cases)], cases))  # A first row past a limit prints no heading.
-    for line in table_lines(TABLES["phase-transition" if transition else problem], rows, digits, format):
-        print(line, flush=True)
+    points = sweeps.points(problem, "1" if delta is None else delta, cost=cost, theta=theta, digits=digits)
+    with make_workers(jobs, scheduler) as workers:
+        rows = sweeps.rows(points, workers, alone=0 if scheduler or jobs else _START_SECONDS)
+        rows = chain([next(rows)], rows)  # A first row past a limit prints no heading.
+        for line in table_lines(TABLES["phase-transition" if transition else problem], rows, digits, format):
+            print(line, flush=True)
     return 0

@@ -4,20 +4,31 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument
 
-from certify.cli.options import Json
+from certify.cli.options import Json, RunTimeout
 from certify.kernel.errors import InputError, Rejected
 from certify.report.escaping import one_line
 
 
-def _replayed(paths: list[Path]) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each file, as "accepted", "rejected" or "unreadable". A bad one does not stop the others."""
-    from certify.report.verifying import certificate_files, read_certificate, verify
+def _replay(file: Path) -> dict[str, str]:
+    from certify.report.verifying import read_certificate, verify
 
+    certificate = read_certificate(file)
+    statement = verify(certificate)
+    return {"file": str(file), "kind": certificate["kind"], "statement": statement}
+
+
+def _replayed(paths: list[Path], timeout: float | None) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each file, as "accepted", "rejected", "unreadable" or "undecided". A bad one does not stop the others."""
+    from certify.report.verifying import certificate_files
+    from certify.workers.timeout import before, deadline
+
+    end = deadline(timeout)
     for path in dict.fromkeys(paths):
         try:
             files = certificate_files(path)
@@ -26,22 +37,24 @@ def _replayed(paths: list[Path]) -> Iterator[tuple[str, dict[str, str]]]:
             continue
         for file in files:
             try:
-                certificate = read_certificate(file)
-                statement = verify(certificate)
+                entry = before(end, partial(_replay, file))
+            except TimeoutError:
+                yield "undecided", {"file": str(file), "cause": "the timeout ran out"}
             except (InputError, Rejected) as error:
                 fate = "rejected" if isinstance(error, Rejected) else "unreadable"
                 yield fate, {"file": str(file), "cause": str(error)}
             else:
-                yield "accepted", {"file": str(file), "kind": certificate["kind"], "statement": statement}
+                yield "accepted", entry
 
 
 def command(
     paths: Annotated[list[Path], Argument(metavar="PATH...", help="Certificates, or folders that hold them.")],
+    timeout: RunTimeout = None,
     as_json: Json = False,
 ) -> int:
     """Replay certificates with the kernel alone, and print what each one shows."""
-    found: dict[str, list[dict[str, str]]] = {"accepted": [], "rejected": [], "unreadable": []}
-    for fate, entry in _replayed(paths):
+    found: dict[str, list[dict[str, str]]] = {"accepted": [], "rejected": [], "unreadable": [], "undecided": []}
+    for fate, entry in _replayed(paths, timeout):
         found[fate].append(entry)
         if fate != "accepted":
             print(one_line(f"certify: {entry['file']}: {fate}: {entry['cause']}"), file=sys.stderr)
@@ -54,4 +67,4 @@ def command(
         against = Counter(entry["kind"] for entry in found["accepted"])["counterexample"]
         remark = f" Counterexamples among those accepted: {against}." if against else ""
         print(", ".join(f"{len(entries)} {fate}" for fate, entries in found.items() if entries) + f".{remark}")
-    return 1 if found["rejected"] else 2 if found["unreadable"] or not found["accepted"] else 0
+    return 1 if found["rejected"] else 2 if found["unreadable"] else 3 if found["undecided"] else 0

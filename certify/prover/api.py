@@ -23,9 +23,12 @@ from certify.prover.hints import Hint, follow, read_hints
 from certify.prover.refute import Refuter, Witness, written
 from certify.prover.search import OutOfTime, Proof, Search
 from certify.prover.strategy import strategy
+from certify.workers.timeout import before, deadline
 
 # In units of about one interval operation: some ten seconds on a laptop.
 DEFAULT_BUDGET = 1_500_000
+# Seconds in which a search that is out of time can still say where it stuck.
+_GRACE = 0.25
 
 
 @dataclass(frozen=True)
@@ -67,9 +70,14 @@ def prove(
     The budget counts work, so the answer is the same on every machine; the timeout, in seconds, is a backstop.
     """
     statement = read_statement(claim, ranges)
-    return prove_statement(
-        statement, hints=[hints] if isinstance(hints, str) else hints, budget=budget, timeout=timeout
-    )
+    hints = [hints] if isinstance(hints, str) else hints
+    end = deadline(timeout)
+    try:
+        return before(
+            end and end + _GRACE, partial(prove_statement, statement, hints=hints, budget=budget, timeout=timeout)
+        )
+    except TimeoutError:
+        return Answer("undecided", statement, f"the timeout of {timeout:g} s ran out inside one long calculation")
 
 
 def prove_statement(

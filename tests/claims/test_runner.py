@@ -81,10 +81,23 @@ def test_any_number_of_jobs_gives_the_same_run(proof_file):
     assert steps == [(done + 1, len(steps)) for done in range(len(steps))]
 
 
-def test_a_worker_that_dies_is_reported(proof_file):
-    path = proof_file("import os\nResult('R').clause('a', 'a < 1', by=OnGrid(lambda delta: os._exit(1)))")
+def test_a_claim_that_kills_its_worker_is_named_and_the_others_run(proof_file):
+    path = proof_file("""
+        import os
+        r = Result('R')
+        r.clause('before', 'delta <= 1', by=OnGrid())
+        r.clause('kills', 'a < 1', by=OnGrid(lambda: os._exit(1)))
+        r.clause('after', 'x < 99', by=OnGrid(x='1:20:1'))
+    """)
     found = run([path], grid="quick", jobs=2)
-    assert found.exit_code == 3 and "died" in found.claims[0].error
+    assert [claim.verdict for claim in found.claims] == ["certified", "undecided", "certified"]
+    assert found.exit_code == 3 and "died" in found.claims[1].error
+
+
+def test_a_worker_refuses_files_that_differ_from_the_ones_loaded(proof_file):
+    path = proof_file("Result('R').clause('a', '1 < 2')\nwith open(__file__, 'a') as f: f.write('# more')")
+    with pytest.raises(InputError, match="differs"):
+        run([path], jobs=2)
 
 
 def test_a_folder_is_read_in_order_and_shares_definitions(tmp_path):

@@ -34,7 +34,7 @@ def test_each_failure_is_named_and_the_rest_is_checked(certify, proof):
     save("b-list.json", [])
     save("c-good.json", proof)
     output = certify("verify . --json", code=1)
-    files = {fate: [entry["file"] for entry in entries] for fate, entries in json.loads(output.out).items()}
+    files = {fate: [entry["file"] for entry in entries] for fate, entries in json.loads(output.out).items() if entries}
     assert files == {"rejected": ["a-forged.json"], "unreadable": ["b-list.json"], "accepted": ["c-good.json"]}
     assert "a-forged.json: rejected: step" in output.err
     certify("verify b-list.json c-good.json", code=2)
@@ -74,7 +74,7 @@ def test_a_false_claim_fails_check_and_show(certify):
 
 def test_check_from_python(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("certify.claims.runner.ProcessPoolExecutor", None)  # By default it starts no process.
+    monkeypatch.setattr("certify.workers.pool.ProcessPoolExecutor", None)  # By default it starts no process.
     Path("mine.py").write_text(PROOF.format("x^3 < x"))
     failed = check("mine.py")
     assert failed.exit_code == 1

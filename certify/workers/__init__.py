@@ -1,0 +1,1 @@
+"""Where work runs: in this process, in local ones or on Dask. It knows no mathematics."""
