@@ -8,6 +8,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError, Future
+from contextlib import suppress
 from typing import Any
 
 from certify.kernel.errors import InputError, Rejected
@@ -38,10 +39,12 @@ class Cluster(Remote):
             import distributed
         except ImportError:
             raise InputError('--scheduler needs Dask: run pip install ".[dask]" in the clone of certify') from None
-        if not address.strip():
-            raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # It logs tracebacks for what is raised here.
         self._dask: Any = distributed
+        try:
+            self._dask.comm.get_address_host_port(address if "://" in address else f"tcp://{address}", strict=True)
+        except (ValueError, NotImplementedError):
+            raise InputError(f"a scheduler's address reads like tcp://HOST:8786, not {address[:80]!r}") from None
+        logging.disable()  # Dask and asyncio log tracebacks for the failures that are reported here in one line.
         try:
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
@@ -89,4 +92,5 @@ class Cluster(Remote):
             raise InputError(f"{self._name} has had no workers for {_REPLACEMENT_SECONDS} s")
 
     def close(self) -> None:
-        self._client.close(timeout=_CONNECT_SECONDS)
+        with suppress(OSError):  # The scheduler may be gone.
+            self._client.close(timeout=_CONNECT_SECONDS)

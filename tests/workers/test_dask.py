@@ -125,3 +125,9 @@ def test_an_unreachable_scheduler_is_one_line(start):
         output, errors = process.communicate(timeout=120)
     assert (process.returncode, output, errors.count("\n")) == (2, "", 1)
     assert "cannot reach the Dask scheduler" in errors
+
+
+@pytest.mark.parametrize("address", ["", "foo://x", "127.0.0.1:port", "tcp://127.0.0.1"])
+def test_a_malformed_address_is_refused_before_any_connection(address):
+    with pytest.raises(InputError, match="reads like"):
+        cluster.Cluster(address)
