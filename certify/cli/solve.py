@@ -29,7 +29,6 @@ def command(
     from certify.cli.problems import make_problem
     from certify.problems.dsr import DiscreteSkiRental
     from certify.problems.parameters import read_digits
-    from certify.report import figures
     from certify.report.advice import advice_lines
     from certify.report.files import certificate_text, write_file
     from certify.report.solutions import Case, formula_json, formula_lines, json_pieces
@@ -46,6 +45,8 @@ def command(
     if delta is None:
         raise InputError("solve needs --delta, the risk level from 0 to 1")
     if plot is not None:
+        from certify.report import figures
+
         figures.require_format(plot)
     case = Case(instance, instance.solve(delta, digits=digits))
     if certificate is not None:
