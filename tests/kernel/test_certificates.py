@@ -10,6 +10,8 @@ from certify.kernel.certificates import load, verify
 from certify.kernel.errors import InputError, Rejected
 from certify.kernel.numbers import precision
 
+# Positive, but too small for any precision that the kernel tries. Undecided must not pass for false or undefined.
+TINY = "(sqrt(1 + exp(-100000)) - 1)"
 PROOF = {
     "format": 1,
     "kind": "inequality",
@@ -80,6 +82,11 @@ def test_a_witness_shows_its_verdict_and_not_the_other(statement, verdict, x):
         ("x^2 >= 0; x in (-inf, inf)", {"x": "sqrt(-1)"}),
         ("x^2 >= 0; x in (-inf, inf)", {"x": "x"}),
         ("x^2 <= 2; x in [0, sqrt(2)]", {"x": "sqrt(2)"}),
+        (f"x >= 0; x in [0, 1/{TINY}]", {"x": "0"}),
+        (f"1/{TINY} > 0", {}),
+        (f"{TINY} > 0", {}),
+        (f"x > 0; x in [{TINY}, 1]", {"x": "0"}),
+        ("x^2 >= 0; x in (-inf, inf)", {"x": f"sqrt(-{TINY})"}),
     ],
 )
 @pytest.mark.parametrize("verdict", ["refuted", "undefined"])

@@ -26,6 +26,10 @@ def monotone(end="lo", strict=False):
     return step("monotone", var="x", from_=end, strict=strict)
 
 
+def have(term, sign):
+    return step("have", term=term, is_=sign)
+
+
 def concave(strict=False):
     return step("concave", var="x", strict=strict)
 
@@ -53,6 +57,10 @@ PAIRS = {
     "taylor at a zero": ("x*x - x + 0.26 > 0; x in [0, 1]", "x*x - x + 0.25 > 0; x in [0, 1]", [TAYLOR]),
     "taylor over a hole": ("0/x + 1 > 0; x in [1, 2]", "0/x + 1 > 0; x in [-1, 2]", [TAYLOR]),
     "taylor as equality": ("x + 1 > x; x in [0, 1]", "x + 1 = x; x in [0, 1]", [TAYLOR]),
+    "taylor as negative": ("-x > 0; x in [-2, -1]", "-x > 0; x in [-2, 0]", [have("x", "< 0"), TAYLOR, E]),
+    "taylor as nonzero": ("x^2 > 0; x in [1, 2]", "x^2 > 0; x in [-1, 1]", [have("x", "!= 0"), TAYLOR, E]),
+    "the integer at a split": ("(x - 1/2)^2 > 0; x in -3..3", "x^2 > 0; x in -3..3", [split("0"), E, E]),
+    "the integer after a split": ("(x - 1/2)^2 > 0; x in -3..3", "(x - 1)^2 > 0; x in -3..3", [split("0"), E, E]),
     "a gap in a split": ("x^2 >= 0; x in [-1, 1]", "x^2 > 0; x in [-1, 1]", [split("0"), E, E]),
     "a gap on the right": ("x^2 >= 0; x in [-1, 1]", "x^2 > 0; x in [-1, 1]", [split("0", "right"), E, E]),
     "a real split as an integer": ("(x - 1/2)^2 > 0; x in -3..3", "(x - 1/2)^2 > 0; x in [-3, 3]", [split("0"), E, E]),
@@ -67,6 +75,9 @@ PAIRS = {
         "exp(x) > 1 + x; x in [0, 1]",
         [monotone(strict=True), E, E],
     ),
+    "a strict slope's upper end": ("x < 0; x in [-1, 0)", "x < 0; x in (-1, 0]", [monotone("hi", True), E, E]),
+    "a slope over a hole": ("x + 0/x >= -1; x in [1, 2]", "x + 0/x >= -1; x in [-1, 2]", [monotone(), E, E]),
+    "a jump at the far end": ("x >= 0; x in [0, 1]", "floor(x) <= 0; x in [0, 1]", [monotone(), E, E]),
     "a flat strict slope": ("2*x > x; x in (0, 1]", "x > x; x in (0, 1]", [monotone(strict=True), E, E]),
     "a slope's direction": ("x <= 1; x in [0, 1]", "x >= 1; x in [0, 1]", [monotone("hi"), E, E]),
     "a jump at the end": ("x >= 0; x in [0, 1]", "-ceil(x) >= 0; x in [0, 1]", [monotone(), E, E]),
@@ -80,6 +91,9 @@ PAIRS = {
     ),
     "convex as concave": ("x*(1 - x) >= 0; x in [0, 1]", "x*(x - 1) >= 0; x in [0, 1]", [concave(), E, E, E, E]),
     "a chord's ends": ("x*(1 - x) > 0; x in (0, 1)", "x*(1 - x) > 0; x in (0, 1]", [concave(True), E, E, E, E]),
+    "a chord's lower end": ("x*(1 - x) > 0; x in (0, 1)", "x*(1 - x) > 0; x in [0, 1)", [concave(True), *[E] * 4]),
+    "a chord as strict": ("x*(1 - x) >= 0; x in [0, 1]", "x*(1 - x) > 0; x in [0, 1]", [concave(), *[E] * 4]),
+    "a chord too long": ("x*(1 - x) >= 0; x in [0, 1]", "x*(1 - x) >= 0; x in [0, 2]", [concave(), *[E] * 4]),
     "a kink in a chord": ("abs(x + 3) >= 1; x in [-1, 1]", "abs(x) >= 1; x in [-1, 1]", [concave(), E, E, E, ZERO, E]),
     "outside a lemma": ("x > 0; x in (0, 1]", "x > 0; x in [0, 1]", [instance("t", "t in (0, inf)", "x"), E, E]),
     "another lemma": ("x > 0; x in [1, 2]", "x > 1; x in [1, 2]", [instance("t", "t in (0, inf)", "x"), E, E]),
@@ -99,6 +113,16 @@ PAIRS = {
         "min(x, 1) > 0; x in [0, 2]",
         [step("branches", term="max(x, 1)"), E, E],
     ),
+    "a negative branch": (
+        "abs(x) <= 1; x in [-1, 1]",
+        "abs(x) <= 1; x in [-2, 1]",
+        [step("branches", term="abs(x)"), E, E],
+    ),
+    "a narrower range of the same name": (
+        "x >= 0; x in [0, 1]",
+        "x >= 0; x in [-1, 1]",
+        [step("instance", term="x", for_=["x in [0, 1]"], with_={"x": "x"}), E],
+    ),
     "a wide pin": ("x = 1; x in [1, 1]", "x = 1; x in [1, 2]", [PIN, E]),
     "a point as empty": ("x = 5; x in [1, 1)", "x = 5; x in [1, 1]", [EMPTY, E]),
     "an integer as empty": ("x = 5; x in 2..1", "x = 5; x in 1..1", [EMPTY, E]),
@@ -116,6 +140,25 @@ FORGERIES = {
     "a map across a pole": ("x > 1; x in [-2, -1]", [increasing("-1/t", "t in (-inf, inf)"), E, E, E], "step 2"),
     "a map that falls": ("x > 1; x in [-3, -2]", [increasing("-t", "t in (-inf, inf)"), E, E, E], "step 3"),
     "a map that jumps": ("x > 1; x in [0, 1/2]", [increasing("t - 9*floor(t)", "t in [0, 1]")], "continuous"),
+    "a map that jumps after its end": (
+        "x > 1/2; x in [0, 0]",
+        [increasing("t - 9*ceil(t)", "t in [0, 1]"), *[E] * 7],
+        "continuous",
+    ),
+    "a map on integers": (
+        "x > 1; x in [0, 0]",
+        [increasing("t - 9*sin(pi*t/2)^3", "t in 0..1"), E, split("0", var="t"), *[E] * 7],
+        "continuous",
+    ),
+    "a product as a difference": (
+        "x*(-2) > 0; x in [1, 2]",
+        [increasing("t", "t in (-inf, inf)"), E, E, E],
+        "difference",
+    ),
+    "a slope through zero": ("x^2 > 0; x in [-1, 1]", [have("x", "!= 0"), monotone(), E, E, E], "direction"),
+    "a pin at infinity": ("x = 0; x in (-inf, inf)", [PIN, E], "single point"),
+    "empty towards infinity": ("x = 0; x in [1, inf)", [EMPTY, E], "infinite"),
+    "empty from infinity": ("x = 0; x in (-inf, -1]", [EMPTY, E], "infinite"),
     "a slope over integers": ("1/(1/2 - x) > 0; x in 0..1", [monotone(), E, E], "integer"),
     "an undefined branch": ("max(1, 1/0) > 0", [step("branches", term="max(1, 1/0)"), E, E], "defined"),
     "a sum as a branch": ("x - 3 > 0; x in [1, 2]", [step("branches", term="x - 3"), E, E], "only abs"),
@@ -156,6 +199,8 @@ def goal_with_a_fact(*ranges):
         ("x in [0, 1]", split("-1"), [True, False]),
         ("x in [0, 1)", split("1"), [False, True]),
         ("x in (0, 1]", split("0", "right"), [True, False]),
+        ("x in (0, 1)", split("1"), [False, True]),
+        ("x in (0, 1)", split("0", "right"), [True, False]),
     ],
 )
 def test_a_piece_that_leaves_the_range_loses_the_facts(bounds, cut, kept):
