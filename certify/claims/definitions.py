@@ -7,11 +7,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 
 from certify.kernel.errors import InputError
-from certify.kernel.parser import Macros, parse_range, parse_term
+from certify.kernel.parser import MAX_NAMES, Macros, parse_range, parse_term
 from certify.kernel.statements import Range
 from certify.kernel.terms import FUNCTIONS, ZERO, Term, derivative, substitute
 
-_DEFINITION = re.compile(r"\s*(\w+)\s*(?:\(([^()]*)\))?\s*=(.*)", re.DOTALL)
+_DEFINITION = re.compile(r"\s*(\w+)\s*(?:\(([^()]*)\)\s*)?=(.*)", re.DOTALL)
+# A definition can double the size of the one before it, and is copied at each use.
+MAX_DEFINITIONS, MAX_DEFINITION_SIZE = 1_000, 20_000
 
 
 def _diff(term: Term, variable: Term, at: Term | None = None) -> Term:
@@ -41,6 +43,8 @@ def read_definitions(lines: tuple[str, ...]) -> Macros:
     """Read "c = ..." and "F(x) = ...". Each may use those before it."""
     macros: dict[str, Term | Callable[..., Term]] = {"diff": _diff}
     used: set[str] = set()
+    if len(lines) > MAX_DEFINITIONS:
+        raise InputError(f"a claim is past the limit of {MAX_DEFINITIONS} definitions")
     for line in lines:
         match = _DEFINITION.fullmatch(line)
         if match is None:
@@ -49,6 +53,8 @@ def read_definitions(lines: tuple[str, ...]) -> Macros:
         if len(set(parameters)) < len(parameters):
             raise InputError(f"the parameters of {name} must differ")
         body = parse_term(match[3], {known: macro for known, macro in macros.items() if known not in parameters})
+        if body.size > MAX_DEFINITION_SIZE:
+            raise InputError(f"written out, {name} is past the limit of {MAX_DEFINITION_SIZE} symbols")
         used |= body.variables.difference(parameters)
         if name in macros or name in used:
             raise InputError(f"{name} is defined twice, or is used before its definition")
@@ -62,6 +68,8 @@ def variables(terms: Iterable[Term]) -> set[str]:
 
 def read_ranges(given: Sequence[str], own: Sequence[str], names: Iterable[str], macros: Macros) -> tuple[Range, ...]:
     """A claim's own ranges, and those of its result that it needs; each comes after the ranges that it uses."""
+    if len(given) + len(own) > MAX_NAMES:
+        raise InputError(f"a claim and its result are past the limit of {MAX_NAMES} ranges")
     mine = _by_name(own, macros)
     known = _by_name(given, macros) | mine
     wanted = mine.keys() | set(names)

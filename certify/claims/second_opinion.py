@@ -14,13 +14,15 @@ from typing import Any
 
 from mpmath import MPContext, libmp
 
-from certify.kernel.numbers import Enclosure
+from certify.kernel.numbers import Enclosure, bit_length
 from certify.kernel.statements import Statement
 from certify.kernel.terms import Term, subterms
 
 _GUARD_BITS = 40
 # The largest number, in bits, that is written out as a fraction.
 _MAX_BITS = 1 << 22
+# mpmath reduces an angle, or a power, at a precision that grows with its length.
+_LARGEST_ANGLE, _LARGEST_POWER = 1 << 10_000, 1 << 512
 
 _MP = MPContext()  # Our own, so that the caller's precision neither matters nor changes.
 _ONE = Enclosure.point(1)
@@ -88,6 +90,10 @@ def enclose(terms: Sequence[Term], values: Mapping[str, Fraction | Enclosure], b
 
 def _apply(op: str, args: list[Enclosure], bits: int) -> Enclosure:
     match op, args:
+        case "exp" | "sinh" | "cosh" | "Ei", [a] if max(-a.lo, a.hi) > _MAX_BITS:
+            raise _NoValue
+        case "sin" | "cos", [a] if max(-a.lo, a.hi) > _LARGEST_ANGLE:
+            return Enclosure(Fraction(-1), Fraction(1))
         case "pi", []:
             return _monotone(lambda _: +_MP.pi, _ONE, bits)
         case "add", [a, b]:
@@ -164,8 +170,10 @@ def _power(base: Enclosure, exponent: Enclosure, bits: int) -> Enclosure:
         base, count = _reciprocal(base), -count
     if count % 2 == 0:
         base = _magnitude(base)
-    if base.exact is not None and count * _size(base.lo) <= _MAX_BITS:
+    if base.exact is not None and count * bit_length(base.lo) <= _MAX_BITS:
         return Enclosure.point(base.lo**count)
+    if count > _LARGEST_POWER:
+        raise _NoValue
     return _monotone(lambda x: x**count, base, bits)
 
 
@@ -184,14 +192,10 @@ def _rounded(a: Enclosure, bits: int) -> list[Any]:
 
 
 def _shortened(a: Enclosure, bits: int) -> Enclosure:
-    """Keep the ends of an inexact value from growing with each operation."""
-    if max(_size(a.lo), _size(a.hi)) <= 8 * bits or a.lo == a.hi:
+    """Keep the ends from growing with each operation. An exact value is kept for much longer."""
+    if max(bit_length(a.lo), bit_length(a.hi)) <= (_MAX_BITS if a.lo == a.hi else 8 * bits):
         return a
     return Enclosure(*(_fraction(end) for end in _rounded(a, 2 * bits)))
-
-
-def _size(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
 def _fraction(value: Any) -> Fraction:

@@ -7,16 +7,19 @@ from collections.abc import Iterator, Mapping
 from importlib import import_module
 from typing import Any
 
-from certify.kernel.errors import InputError, Rejected
+from certify.kernel.errors import InputError, PastLimit, Rejected, Unchecked, require_at_most
 from certify.kernel.parser import parse_statement, parse_term
 from certify.kernel.points import Point, decide
 from certify.kernel.rules import Goal, Step, apply, field, goals
 from certify.kernel.statements import NULL, Statement
-from certify.kernel.terms import Term, call
+from certify.kernel.terms import Term, call, subterms
 
 FORMAT = 1
 # The largest certificate that the solvers write at their limits is well below these.
-MAX_CERTIFICATE_BYTES, MAX_STEPS = 100_000_000, 1_000_000
+MAX_CERTIFICATE_BYTES, MAX_STEPS = 100_000_000, 250_000
+# In memory, an item of JSON takes thirty times its text, and an open goal holds its own copy of the facts.
+MAX_ITEMS, MAX_JSON_NUMBER = 1_000_000, 100
+MAX_OPEN_GOALS, MAX_FACTS, MAX_SUBTERMS = 2_000, 1_000, 200_000
 _SOLVERS = ("csr", "dsr", "oms")
 
 
@@ -27,13 +30,27 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _short(number: str) -> str:
+    if len(number) > MAX_JSON_NUMBER:
+        raise PastLimit(f"a JSON number is past the limit of {MAX_JSON_NUMBER} digits")
+    return number
+
+
+def _refusal(error: Exception, place: str = "") -> Rejected:
+    return (Unchecked if isinstance(error, PastLimit) else Rejected)(place + str(error).splitlines()[0])
+
+
 def load(text: str | bytes) -> dict[str, Any]:
     if len(text) > MAX_CERTIFICATE_BYTES:
-        raise InputError(f"the certificate is past the limit of {MAX_CERTIFICATE_BYTES} bytes")
+        raise PastLimit(f"the certificate is past the limit of {MAX_CERTIFICATE_BYTES} bytes")
+    if sum(text.count(mark) if isinstance(text, str) else text.count(ord(mark)) for mark in ",[{") > MAX_ITEMS:
+        raise PastLimit(f"the certificate is past the limit of {MAX_ITEMS} commas and opening brackets")
     try:
-        certificate = json.loads(text, object_pairs_hook=_without_repeats)
+        certificate = json.loads(text, object_pairs_hook=_without_repeats, parse_int=lambda digits: int(_short(digits)))
+    except PastLimit:
+        raise
     except RecursionError:
-        raise InputError("the certificate is nested past the limit of Python's JSON reader") from None
+        raise PastLimit("the certificate is nested past the limit of Python's JSON reader") from None
     except ValueError as error:
         raise InputError(f"this is not JSON: {error}") from None
     if not isinstance(certificate, dict):
@@ -48,17 +65,21 @@ def statement_of(certificate: Mapping[str, Any]) -> Statement:
 
 def replay(statement: Statement, steps: Any) -> Iterator[tuple[Goal, Step, list[Goal]]]:
     """Apply each step to the first open goal, and yield that goal, the step and its subgoals. None may be left."""
-    if type(steps) is not list or len(steps) > MAX_STEPS or not all(type(step) is dict for step in steps):
-        raise Rejected(f"a proof is a list of at most {MAX_STEPS} steps")
+    if type(steps) is not list or not all(type(step) is dict for step in steps):
+        raise Rejected("a proof is a list of steps")
+    require_at_most(len(steps), MAX_STEPS, "the proof", "steps")
     stack = goals(statement)[::-1]
     for number, step in enumerate(steps, start=1):
         if not stack:
             raise Rejected(f"step {number} has no goal left to prove")
         goal = stack.pop()
         try:
+            require_at_most(len(stack) + 1, MAX_OPEN_GOALS, "the proof's depth", "open goals")
+            require_at_most(len(goal.domain.facts), MAX_FACTS, "the goal", "facts")
+            require_at_most(len(subterms(goal.term)), MAX_SUBTERMS, "the goal", "subterms")
             subgoals = apply(goal, step)
         except (Rejected, InputError) as error:
-            raise Rejected(f"step {number}: {str(error).splitlines()[0]}") from None
+            raise _refusal(error, f"step {number}: ") from None
         stack.extend(reversed(subgoals))
         yield goal, step, subgoals
     if stack:
@@ -113,8 +134,8 @@ def _check(certificate: Mapping[str, Any]) -> str:
 
 
 def verify(certificate: Mapping[str, Any]) -> str:
-    """The statement that the certificate shows. Anything else raises Rejected."""
+    """The statement that the certificate shows. Anything else raises Rejected, which at a limit is Unchecked."""
     try:
         return _check(certificate)
     except InputError as error:
-        raise Rejected(str(error).splitlines()[0]) from None
+        raise _refusal(error) from None

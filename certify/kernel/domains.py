@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from certify.kernel import intervals
-from certify.kernel.errors import Rejected
+from certify.kernel.errors import Rejected, require_at_most
 from certify.kernel.intervals import INF, MINUS_INF, NIL, REALS, UNIT, Interval, between, meet
 from certify.kernel.numbers import precision, to_arb
 from certify.kernel.statements import (
@@ -22,6 +22,8 @@ from certify.kernel.statements import (
 from certify.kernel.terms import ONE, E, Term, call, is_integer, subterms, var
 
 DEFAULT_BITS = 128
+# Subterms times bits. Their values are all held at once, and FLINT ends the process if memory runs out.
+MAX_HELD_BITS = 1_000_000_000
 _PARTIAL = frozenset({"div", "log", "sqrt", "tan", "W", "Wm1", "Ei", "pow"})
 _KEEPS_NONZERO = frozenset({"mul", "div", "neg", "abs", "sqrt"})
 
@@ -62,8 +64,10 @@ class Domain:
         """Contains the term's value at each point where it has one."""
         values = self._values
         if term not in values:
+            nodes = subterms(term)
+            require_at_most((len(values) + len(nodes)) * self.bits, MAX_HELD_BITS, "an evaluation", "bits in all")
             with precision(self.bits):
-                for node in subterms(term):
+                for node in nodes:
                     if node not in values:
                         values[node] = self._narrow(node, self._evaluate(node))
         return values[term]

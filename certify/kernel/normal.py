@@ -14,7 +14,7 @@ from functools import reduce
 from flint import fmpz
 
 from certify.kernel.domains import Domain
-from certify.kernel.errors import Rejected
+from certify.kernel.errors import Rejected, Unchecked
 from certify.kernel.numbers import from_arb, to_fmpq
 from certify.kernel.quotients import Field, Form, Polynomial, Restart
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE, flipped
@@ -37,8 +37,8 @@ def normal_forms(domain: Domain, *terms: Term, kind: type[Normaliser] | None = N
         except Restart:
             capacity = min(MAX_ATOMS, capacity * 2) if len(field.atoms) == capacity else capacity
         except RecursionError:
-            raise Rejected("the normal form is nested past the limit of Python's stack") from None
-    raise Rejected(f"the normal form is past the limit of {MAX_ATOMS} atoms")
+            raise Unchecked("the normal form is nested past the limit of Python's stack") from None
+    raise Unchecked(f"the normal form is past the limit of {MAX_ATOMS} atoms")
 
 
 def equal(domain: Domain, a: Term, b: Term) -> bool:

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
 
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 
 # An exact discrete optimum has thousands of digits; a million leaves room and still converts in a moment.
 MAX_NUMBER_DIGITS = 1_000_000
@@ -21,15 +22,23 @@ Number = int | float | str | Fraction | Decimal
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 
 
-def _decimal(text: str) -> Fraction | None:
+@Rational.register
+class _Reduced(NamedTuple):
+    """Fraction copies a Rational as it is. Given two integers, it would spend quadratic time on their gcd."""
+
+    numerator: int
+    denominator: int
+
+
+def _decimal(text: str) -> fmpq | None:
     match = _DECIMAL.fullmatch(text.strip())
     if match is None:
         return None
     sign, whole, places, exponent = match.groups("")
     if len(exponent) > 9 or len(whole + places) + abs(int(exponent or 0)) > MAX_NUMBER_DIGITS:
-        raise InputError(f"the number {text[:20]} is past the limit of {MAX_NUMBER_DIGITS} digits")
+        raise PastLimit(f"the number {text[:20]} is past the limit of {MAX_NUMBER_DIGITS} digits")
     # fmpz reads integers of any length; int() stops at 4300 digits.
-    value = int(fmpz(whole + places)) * Fraction(10) ** (int(exponent or 0) - len(places))
+    value = fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places))
     return -value if sign == "-" else value
 
 
@@ -40,10 +49,11 @@ def exact(value: object, name: str = "a number") -> Fraction:
     if isinstance(value, str | Real | Decimal):
         text = str(value).strip().replace("−", "-")
         top, slash, bottom = text.removesuffix("%").partition("/")
-        numerator, denominator = _decimal(top), _decimal(bottom) if slash else Fraction(1)
+        numerator, denominator = _decimal(top), _decimal(bottom) if slash else fmpq(1)
         if numerator is not None and denominator:
-            return numerator / denominator / (100 if text.endswith("%") else 1)
-    raise InputError(f"{name} must be written like 0.9, 9/10, 90% or 9e-1, not {repr(value)[:40]}")
+            return from_fmpq(numerator / denominator / (100 if text.endswith("%") else 1))
+    found = repr(value)[:40] if isinstance(value, str | Real | Decimal | None) else f"a {type(value).__name__}"
+    raise InputError(f"{name} must be written like 0.9, 9/10, 90% or 9e-1, not {found}")
 
 
 def fraction_text(value: Fraction) -> str:
@@ -51,12 +61,16 @@ def fraction_text(value: Fraction) -> str:
     return str(to_fmpq(value))
 
 
+def bit_length(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
 def to_fmpq(value: Fraction | int) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
 def from_fmpq(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+    return Fraction(_Reduced(int(value.p), int(value.q)))  # type: ignore[call-overload, no-any-return]
 
 
 def to_arb(value: Fraction | int) -> arb:
@@ -68,8 +82,8 @@ def from_arb(point: arb) -> Fraction:
     """The value of a finite ball of radius zero."""
     mantissa, exponent = point.man_exp()
     if abs(exponent) > 4 * MAX_NUMBER_DIGITS:
-        raise InputError(f"a value is past the limit of {MAX_NUMBER_DIGITS} digits")
-    return int(mantissa) * Fraction(2) ** int(exponent)
+        raise PastLimit(f"a value is past the limit of {MAX_NUMBER_DIGITS} digits")
+    return from_fmpq(mantissa * fmpq(2) ** int(exponent))
 
 
 @contextmanager

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
+from fractions import Fraction
 from functools import reduce
 
-from certify.kernel.errors import InputError
-from certify.kernel.numbers import exact
+from certify.kernel.errors import InputError, PastLimit
+from certify.kernel.numbers import bit_length, exact
 from certify.kernel.statements import Range, Statement
 from certify.kernel.terms import FUNCTIONS, MAX_FOLDED_BITS, PI, E, Term, call, num, var
 from certify.kernel.tokens import Token, error_at, tokens
 
 # Each level takes five of Python's thousand stack frames.
 MAX_NESTING = 100
-MAX_VARIABLES = 12
+MAX_VARIABLES, MAX_NAMES, MAX_RELATIONS = 12, 100, 500
+# Powers of numbers and definitions make an expression longer than its text.
+MAX_SIZE = 250_000
+# Exact arithmetic takes quadratic time, so the long numbers of one text, written or worked out, share an allowance.
+LONG_NUMBER_BITS, MAX_LONG_BITS = 10_000, 3_000_000
 
 Macros = Mapping[str, Term | Callable[..., Term]]
 _RELATIONS = ("<", "<=", ">", ">=", "=")
@@ -30,7 +35,7 @@ _BUILT_IN: Macros = {
 class _Parser:
     def __init__(self, text: str, macros: Macros | None, declared: Iterable[str] | None = None) -> None:
         self.text, self.tokens, self.index, self.depth = text, tokens(text), 0, 0
-        self.macros = {**_BUILT_IN, **(macros or {})}
+        self.macros, self.long_bits = {**_BUILT_IN, **(macros or {})}, 0
         self.declared = None if declared is None else set(declared)
 
     @property
@@ -39,6 +44,19 @@ class _Parser:
 
     def error(self, message: str, token: Token | None = None) -> InputError:
         return error_at(self.text, (token or self.next).start, message)
+
+    def limit(self, amount: Fraction | int, most: int, what: str, unit: str) -> None:
+        if amount > most:
+            column = self.tokens[max(self.index - 1, 0)].start + 1
+            raise PastLimit(f"column {column}: {what} is past the limit of {most} {unit}")
+
+    def made(self, term: Term) -> Term:
+        if term.op == "num" and (bits := bit_length(term.value)) > LONG_NUMBER_BITS:
+            self.long_bits += bits
+            self.limit(self.long_bits, MAX_LONG_BITS, "the total of the long numbers", "bits")
+        self.limit(term.size, MAX_SIZE, "written out, the expression", "symbols")
+        self.limit(len(term.variables), MAX_NAMES, "the expression", "names")
+        return term
 
     def accept(self, *words: str) -> str:
         word = self.next.text
@@ -59,7 +77,7 @@ class _Parser:
     def sum(self) -> Term:
         term = self.product()
         while sign := self.accept("+", "-"):
-            term = call("add" if sign == "+" else "sub", term, self.product())
+            term = self.made(call("add" if sign == "+" else "sub", term, self.product()))
         return term
 
     def juxtaposed(self) -> bool:
@@ -71,7 +89,7 @@ class _Parser:
         term = self.signed()
         while (symbol := self.accept("*", "/")) or self.juxtaposed():
             operand = self.next.start
-            term = call("div" if symbol == "/" else "mul", term, self.signed())
+            term = self.made(call("div" if symbol == "/" else "mul", term, self.signed()))
             if symbol == "/" and self.juxtaposed():
                 raise self.ambiguous(first, operand)
         return term
@@ -86,8 +104,7 @@ class _Parser:
 
     def signed(self) -> Term:
         self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise self.error(f"the nesting is past the limit of {MAX_NESTING} levels")
+        self.limit(self.depth, MAX_NESTING, "the nesting", "levels")
         sign = self.accept("-", "+")
         term = self.power() if not sign else -self.signed() if sign == "-" else self.signed()
         self.depth -= 1
@@ -107,23 +124,20 @@ class _Parser:
             return base
         if base.op == exponent.op == "num" and base.value:
             size = abs(base.value.numerator.bit_length() - base.value.denominator.bit_length())
-            if size * abs(exponent.value) > MAX_FOLDED_BITS:
-                raise self.error(f"this number is past the limit of 2^{MAX_FOLDED_BITS}", token)
-        return base**exponent
+            self.limit(size * abs(exponent.value), MAX_FOLDED_BITS, "this power", "bits")
+        return self.made(base**exponent)
 
     def atom(self) -> Term:
         token = self.next
         if token.kind == "number":
             self.index += 1
             value = exact(token.text)
-            if max(value.numerator, value.denominator).bit_length() > 2 * MAX_FOLDED_BITS:
-                raise self.error(f"this number is past the limit of 2^{MAX_FOLDED_BITS}", token)
             if token.text.endswith("%") and self.juxtaposed():
                 raise self.error("% means percent; write a*b for a product, or a - b*floor(a/b) for a remainder", token)
-            return num(value)
+            return self.made(num(value))
         if token.kind == "name":
             self.index += 1
-            return self.named(token)
+            return self.made(self.named(token))
         if self.accept("√"):
             if self.next.text == "√":
                 raise self.error("write √(...) or sqrt(...)")
@@ -155,7 +169,7 @@ class _Parser:
             except TypeError:
                 raise self.error(f"{name} does not take {len(args)} arguments", token) from None
         if FUNCTIONS[name] == 2 and len(args) >= 2:
-            return reduce(lambda a, b: call(name, a, b), args)
+            return reduce(lambda a, b: self.made(call(name, a, b)), args)
         if len(args) != FUNCTIONS[name]:
             advice = "; for base b write log(x)/log(b)" if name == "log" else ""
             raise self.error(f"{name} takes {('one argument', 'two or more')[FUNCTIONS[name] - 1]}{advice}", token)
@@ -233,7 +247,7 @@ def parse_ranges(texts: Iterable[str], macros: Macros | None = None) -> tuple[Ra
         if bounds.name in ranges:
             raise InputError(f"{bounds.name} has two ranges; give it one")
         if len(ranges) == MAX_VARIABLES:
-            raise InputError(f"a claim is limited to {MAX_VARIABLES} variables")
+            raise PastLimit(f"a claim is limited to {MAX_VARIABLES} variables")
         ranges[bounds.name] = bounds
     return tuple(ranges.values())
 
@@ -244,7 +258,9 @@ def parse_claim(claim: str, macros: Macros | None = None, declared: Iterable[str
     sides, relations = [parser.sum()], []
     while relation := parser.accept(*_RELATIONS):
         relations.append(relation)
+        parser.limit(len(relations), MAX_RELATIONS, "the chain", "relations")
         sides.append(parser.sum())
+        parser.limit(sum(side.size for side in sides), MAX_SIZE, "written out, the claim", "symbols")
     parser.finish()
     if not relations:
         raise parser.error("a claim needs one of < <= > >= =")

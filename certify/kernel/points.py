@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.kernel.domains import DEFAULT_BITS, Domain
-from certify.kernel.errors import InputError, Rejected
+from certify.kernel.errors import InputError, PastLimit, Rejected
 from certify.kernel.normal import normal_forms
 from certify.kernel.numbers import Enclosure, from_arb
 from certify.kernel.statements import ANY, Range, Statement
@@ -48,7 +48,7 @@ class Point:
                     if bits in PRECISIONS[:2]:
                         field, (form,) = normal_forms(self.domain, term)
                         simplified = field.term(form)
-                except Rejected:
+                except (Rejected, PastLimit):
                     pass
                 signs &= self.domain.signs(simplified)
             if not signs & wanted or not signs & ~wanted:

@@ -10,15 +10,17 @@ from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from certify.kernel.errors import Rejected
+from certify.kernel.errors import Rejected, require_at_most
 from certify.kernel.numbers import from_fmpq, to_fmpq
-from certify.kernel.terms import MAX_FOLDED_BITS, ONE, ZERO, Term, call, minus, num, over, plus, times
+from certify.kernel.terms import ONE, ZERO, Term, call, minus, num, over, plus, times
 
 Polynomial = fmpq_mpoly
 # Past these sizes one gcd or factorisation can take minutes.
 MAX_MONOMIALS, MAX_DEGREE = 20_000, 4_000
+# A product is multiplied out before its monomials can be counted.
+MAX_PAIRS, MAX_COEFFICIENT_BITS, MAX_PRODUCT_BITS = 4_000_000, 1_600_000, 4_000_000_000
 
 
 class Restart(Exception):
@@ -60,10 +62,12 @@ class Field:
             self.relations.insert(0, zero)
 
     def _product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        bits = p.leading_coefficient().height_bits() + q.leading_coefficient().height_bits()
-        too_large = len(p) * len(q) > 200 * MAX_MONOMIALS or p.total_degree() + q.total_degree() > MAX_DEGREE
-        if too_large or bits > 4 * MAX_FOLDED_BITS or len(product := p * q) > MAX_MONOMIALS:
-            raise Rejected(f"the normal form is past the limit of {MAX_MONOMIALS} monomials or degree {MAX_DEGREE}")
+        pairs, bits = len(p) * len(q), _height(p) + _height(q)
+        require_at_most(p.total_degree() + q.total_degree(), MAX_DEGREE, "the normal form", "in degree")
+        require_at_most(pairs, MAX_PAIRS, "a product in the normal form", "pairs of monomials")
+        require_at_most(bits, MAX_COEFFICIENT_BITS, "a coefficient of the normal form", "bits")
+        require_at_most(pairs * bits, MAX_PRODUCT_BITS, "a product in the normal form", "bits in all")
+        require_at_most(len(product := p * q), MAX_MONOMIALS, "the normal form", "monomials")
         return product
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Form:
@@ -130,6 +134,10 @@ class Field:
 
     def term(self, a: Form) -> Term:
         return over(self.polynomial_term(a.top), self.polynomial_term(a.bottom))
+
+
+def _height(p: Polynomial) -> int:
+    return max(map(fmpq.height_bits, p.coeffs()), default=0)
 
 
 def _raised(atom: Term, n: int) -> Term:

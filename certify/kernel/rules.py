@@ -7,7 +7,7 @@ from dataclasses import replace as changed
 from typing import Any, NamedTuple, TypeVar
 
 from certify.kernel.domains import DEFAULT_BITS, Domain
-from certify.kernel.errors import Rejected
+from certify.kernel.errors import Rejected, require_at_most
 from certify.kernel.normal import equal
 from certify.kernel.parser import parse_ranges, parse_term
 from certify.kernel.statements import (
@@ -77,7 +77,8 @@ def _around(goal: Goal, step: Step) -> tuple[tuple[Range, ...], Range, tuple[Ran
 
 def _precise(goal: Goal, step: Step) -> Domain:
     bits = field(step, "bits", int, DEFAULT_BITS)
-    _require(DEFAULT_BITS <= bits <= MAX_BITS, f"the precision is limited to {DEFAULT_BITS} to {MAX_BITS} bits")
+    _require(bits >= DEFAULT_BITS, f"the precision must be at least {DEFAULT_BITS} bits")
+    require_at_most(bits, MAX_BITS, "the precision", "bits")
     return goal.domain if bits == goal.domain.bits else Domain(goal.domain.ranges, goal.domain.facts, bits)
 
 
@@ -94,7 +95,8 @@ def enclose(goal: Goal, step: Step) -> list[Goal]:
 def taylor(goal: Goal, step: Step) -> list[Goal]:
     """The term is smooth on a box around the domain, and its Taylor form there has the sign."""
     order = field(step, "order", int)
-    _require(1 <= order <= MAX_ORDER, f"the order is limited to 1 to {MAX_ORDER}")
+    _require(order >= 1, "the order must be at least 1")
+    require_at_most(order, MAX_ORDER, "the order", "derivatives")
     below, above = taylor_form(_precise(goal, step), goal.term, order)
     signs = POSITIVE if below > 0 else NEGATIVE if above < 0 else ANY
     _require(not signs & ~goal.signs, "the Taylor form does not show the sign")

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from flint import arb, arb_series
 
-from certify.kernel.domains import Domain
-from certify.kernel.errors import Rejected
+from certify.kernel.domains import MAX_HELD_BITS, Domain
+from certify.kernel.errors import Rejected, require_at_most
 from certify.kernel.numbers import precision, to_arb
 from certify.kernel.terms import Term, subterms
 
@@ -79,6 +79,7 @@ def _rational(node: Term, bits: int, count: int) -> arb_series:
 
 def coefficients(domain: Domain, term: Term, point: Mapping[str, arb], name: str, count: int) -> list[arb]:
     """Balls that hold the first Taylor coefficients in one variable, about every point of the given balls."""
+    require_at_most(len(subterms(term)) * count * domain.bits, MAX_HELD_BITS, "a Taylor form", "bits in all")
     values: dict[Term, arb_series] = {}
     with precision(domain.bits, count):
         for node in subterms(term):

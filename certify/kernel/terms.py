@@ -9,12 +9,16 @@ from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
-from certify.kernel.numbers import fraction_text
+from certify.kernel.errors import PastLimit
+from certify.kernel.numbers import bit_length, fraction_text
 
 FUNCTIONS = dict.fromkeys("exp log sqrt abs floor ceil sin cos tan atan sinh cosh tanh W Wm1 Ei".split(), 1)  # noqa: SIM905
 FUNCTIONS |= {"min": 2, "max": 2}
 # Past this size a rational stays an expression, which intervals evaluate at no cost.
 MAX_FOLDED_BITS = 400_000
+# Subterms are shared, so a term that is small in memory can be far too long to write.
+MAX_WRITTEN_SIZE = 1_000_000
+MAX_SUBSTITUTED_BITS = 1_000_000_000
 
 _FOLDS: dict[str, Callable[..., Any]] = {"abs": abs, "min": min, "max": max, "floor": math.floor, "ceil": math.ceil}
 _FOLDS |= {op: getattr(operator, op.replace("div", "truediv")) for op in ("add", "sub", "mul", "div", "pow", "neg")}
@@ -24,12 +28,13 @@ _INFIX = {"add": (" + ", 1), "sub": (" - ", 1), "mul": ("*", 2), "div": ("/", 2)
 class Term:
     """A node. Equal trees are one object, so `is` compares them. Make one with num, var or call."""
 
-    __slots__ = ("__weakref__", "_order", "args", "name", "op", "value", "variables")
+    __slots__ = ("__weakref__", "_order", "args", "name", "op", "size", "value", "variables")
     op: str
     args: tuple[Term, ...]
     value: Fraction
     name: str
     variables: frozenset[str]
+    size: int  # Its symbols and digits when written out, counted until they are past the limit.
     _order: list[Term] | None
 
     def __add__(self, other: Term | Fraction | int) -> Term:
@@ -51,6 +56,8 @@ class Term:
         return call("neg", self)
 
     def __repr__(self) -> str:
+        if self.size > MAX_WRITTEN_SIZE:
+            raise PastLimit(f"written out, an expression is past the limit of {MAX_WRITTEN_SIZE} symbols")
         printed: dict[Term, tuple[str, int]] = {}
         last_user = {arg: node for node in subterms(self) for arg in node.args}
         for node in subterms(self):
@@ -75,7 +82,12 @@ def _make(op: str, args: tuple[Term, ...] = (), value: Fraction = _NO_VALUE, nam
     if term is None:
         term = Term()
         term.op, term.args, term.value, term.name, term._order = op, args, value, name, None
-        term.variables = args[0].variables | args[-1].variables if args else frozenset([name] if name else [])
+        if args:
+            first, last = args[0], args[-1]
+            term.variables = first.variables if last.variables <= first.variables else first.variables | last.variables
+            term.size = min(1 + first.size + last.size * (len(args) - 1), MAX_WRITTEN_SIZE + 1)
+        else:
+            term.variables, term.size = frozenset([name] if name else []), len(name) or 1 + bit_length(value) * 3 // 10
         _MADE[key] = term
     return term
 
@@ -103,7 +115,7 @@ def call(op: str, *args: Term) -> Term:
     """Apply an operator or function. On rationals it is carried out, where that is defined, exact and small."""
     if op in _FOLDS and args[0].op == args[-1].op == "num":
         first, last = args[0].value, args[-1].value
-        bits = max(first.numerator.bit_length(), first.denominator.bit_length())
+        bits = bit_length(first)
         if op == "pow":
             foldable = last.denominator == 1 and (first != 0 or last > 0) and bits * abs(last) <= MAX_FOLDED_BITS
         else:
@@ -115,6 +127,11 @@ def call(op: str, *args: Term) -> Term:
 
 ZERO, ONE, PI = num(0), num(1), _make("pi")
 E = call("exp", ONE)
+
+
+# Keeping the order of every partial sum of a long sum would take gigabytes, so only the latest long ones are kept.
+_SHORT, _LONG_KEPT = 500, 64
+_LONG: list[Term] = []
 
 
 def subterms(term: Term) -> list[Term]:
@@ -129,6 +146,10 @@ def subterms(term: Term) -> list[Term]:
             elif node not in seen:
                 stack.append((node, True))
                 stack.extend((arg, False) for arg in reversed(node.args))
+        if len(seen) > _SHORT:
+            _LONG.append(term)
+        if len(_LONG) > _LONG_KEPT:
+            _LONG.pop(0)._order = None
         term._order = list(seen)
     return term._order
 
@@ -136,12 +157,19 @@ def subterms(term: Term) -> list[Term]:
 def replace(term: Term, changes: Mapping[Term, Term]) -> Term:
     """Replace subterms, all at once."""
     new: dict[Term, Term] = {}
+    folded = 0
     for node in subterms(term):
         if node in changes:
             new[node] = changes[node]
         else:
             args = tuple([new[arg] for arg in node.args])
             new[node] = node if args == node.args else call(node.op, *args)
+            if (
+                args
+                and new[node].op == "num"
+                and (folded := folded + bit_length(new[node].value)) > MAX_SUBSTITUTED_BITS
+            ):
+                raise PastLimit(f"the numbers in a substitution are past the limit of {MAX_SUBSTITUTED_BITS} bits")
     return new[term]
 
 

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 
 # The longest statement about the paper has about 5,000 characters.
 MAX_TEXT_LENGTH = 200_000
@@ -44,7 +44,7 @@ def error_at(text: str, column: int, message: str) -> InputError:
 
 def tokens(text: str) -> list[Token]:
     if len(text) > MAX_TEXT_LENGTH:
-        raise InputError(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
+        raise PastLimit(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
     found, position = [], 0
     while position < len(text):
         if text[position].isspace():

@@ -3,17 +3,31 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import exact, fraction_text
 
 MAX_DIGITS = 1000
+# Room to pass any exact phase transition back in as δ. Each of the B exact masses is longer than δ.
+MAX_SKI_DIGITS = 10_000
 
 
 def shown(value: Fraction) -> str:
     """A number as it stands in an error message, cut short if it is long."""
     text = fraction_text(value)
     return text if len(text) <= 40 else text[:37] + "..."
+
+
+def at_most_digits(value: Fraction, name: str, digits: int, where: str = "") -> Fraction:
+    if max(abs(value.numerator), value.denominator) > _power_of_ten(digits):
+        raise InputError(f"{name} is past the limit of {digits} digits{where}")
+    return value
+
+
+@lru_cache(maxsize=8)
+def _power_of_ten(digits: int) -> int:
+    return int(10**digits)
 
 
 def read_number(value: object, name: str, lowest: Fraction | int, highest: Fraction | int) -> Fraction:

@@ -11,7 +11,7 @@ from typing import Any
 from certify.display import Displayed
 from certify.kernel.certificates import FORMAT, verify
 from certify.kernel.domains import Domain
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.numbers import Enclosure, precision
 from certify.kernel.parser import Macros, parse_statement
 from certify.kernel.points import decide
@@ -20,7 +20,7 @@ from certify.kernel.statements import ANY, Statement
 from certify.kernel.terms import subterms
 from certify.prover import numeric
 from certify.prover.hints import Hint, follow, read_hints
-from certify.prover.refute import Refuter, Witness, written
+from certify.prover.refute import Refuter, Sighted, Witness, written
 from certify.prover.search import OutOfTime, Proof, Search
 from certify.prover.strategy import strategy
 from certify.workers.timeout import before, deadline
@@ -91,6 +91,10 @@ def prove_statement(
     """`prove` for a statement that is already parsed. The macros are for the hints."""
     if not budget > 0 or not (timeout is None or timeout > 0):
         raise InputError("the budget and the timeout must be positive")
+    try:  # A certificate holds the statement as it is printed, which can be longer and deeper than it was typed.
+        parse_statement(statement.claim, map(str, statement.ranges))
+    except PastLimit as error:
+        raise PastLimit(f"with the claim written out in full: {error}") from None
     search = Search(strategy, None if timeout is None else time.monotonic() + timeout)
     inquiry = _Inquiry(search, statement, read_hints(hints, statement.ranges, macros), budget)
     with precision(numeric.SAMPLE_BITS):
@@ -112,8 +116,11 @@ class _Inquiry:
             for goal in self._doubts() + [goal for index, goal in enumerate(self.goals) if index not in self.proofs]:
                 if found := self._refute(goal, refuting * self.budget, thorough):
                     return self._failure(*(self._prefer_undefined(found) if not thorough else found))
-            if self._prove(proving * self.budget):
-                return self._success()
+            try:
+                if self._prove(proving * self.budget):
+                    return self._success()
+            except Sighted as sighted:
+                return self._failure(*self._prefer_undefined(sighted.found))
         return self.undecided("the budget ran out")
 
     def _doubts(self) -> list[Goal]:
@@ -157,9 +164,9 @@ class _Inquiry:
         for index, goal in enumerate(self.goals):
             for hints in [self.hints, []] if self.hints and goal.signs != ANY else [[]]:
                 allowance = (until - self.search.spent) * (0.8 if hints else 1)
-                if index not in self.proofs and (
-                    proof := self.search.within(allowance, partial(follow, self.search, hints, goal))
-                ):
+                lookout = Refuter(self.search, self.statement, goal).look_at
+                attempt = partial(self.search.watched, lookout, partial(follow, self.search, hints, goal))
+                if index not in self.proofs and (proof := self.search.within(allowance, attempt)):
                     self.proofs[index] = proof
             if index not in self.proofs:
                 return False
@@ -172,9 +179,7 @@ class _Inquiry:
 
     def _success(self) -> Answer:
         ranges = self.statement.ranges
-        if not numeric.samples(ranges) and not any(
-            numeric.locate(ranges, point) for point in numeric.shares(len(ranges), 3000)
-        ):
+        if all(numeric.locate(ranges, point) is None for point in numeric.shares(len(ranges), 3000)):
             raise InputError(f"no point was found in {'; '.join(map(str, ranges))}; put each range's lower end first")
         steps = [step for index in range(len(self.goals)) for step in self.proofs[index]]
         detail = f"the kernel accepted a proof of {len(steps)} step{'s' * (len(steps) > 1)}"

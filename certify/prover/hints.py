@@ -18,6 +18,7 @@ from certify.prover.search import Failed, Method, Proof, Search
 from certify.prover.tactics import products, variables
 
 Hint = Callable[[Search, Goal, Method], Proof]
+MAX_HINTS = 50  # Each one takes about ten of Python's thousand stack frames.
 _FORMS = (
     "'split x at 1/2', 'substitute x = exp(t)', 'substitute x = 1/t for t in (0, 1]', 'factor x^2' or 'have x < 2*y'"
 )
@@ -33,7 +34,9 @@ def read_hints(texts: Sequence[str], ranges: Sequence[Range], macros: Macros | N
             raise InputError(f"a hint needs a variable where it has {text!r}")
         return term.name
 
-    for text in map(str.strip, texts):
+    if len(texts) > MAX_HINTS:
+        raise InputError(f"a claim is past the limit of {MAX_HINTS} hints")
+    for text in (" ".join(typed.split()) for typed in texts):  # The patterns are quadratic on a run of spaces.
         hint: Hint
         if match := re.fullmatch(r"split\s+(\S+)\s+at\s+(.+)", text):
             hint = partial(_split, variable(match[1]), parse_term(match[2], macros, names))

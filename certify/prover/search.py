@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from certify.kernel.domains import Domain
-from certify.kernel.errors import InputError, Rejected
+from certify.kernel.errors import InputError, PastLimit, Rejected
 from certify.kernel.normal import Normaliser, normal_forms
 from certify.kernel.quotients import Form
 from certify.kernel.rules import Goal, apply
@@ -53,6 +53,8 @@ class Search:
         self.spent = self.limit = 0.0
         self.trail: list[str] = []
         self.stuck_at: dict[str, Any] | None = None
+        # Told of each place where some goal may be false. It may end the search.
+        self.lookout: Callable[[numeric.Place], None] | None = None
         self.touches: dict[Term, list[numeric.Place]] = {}
         self.bisections: dict[object, Any] = {}
         self._depth = self._cut_short = 0
@@ -69,12 +71,23 @@ class Search:
             self._cut_short += 1
             raise Failed
 
+    def report(self, place: numeric.Place) -> None:
+        if self.lookout is not None:
+            self.lookout(place)
+
+    def watched(self, lookout: Callable[[numeric.Place], None], method: Callable[[], Proof]) -> Proof:
+        self.lookout = lookout
+        try:
+            return method()
+        finally:
+            self.lookout = None
+
     def within(self, work: float, method: Callable[[], Proof]) -> Proof | None:
         """Try a method on at most this much work."""
         before, self.limit = self.limit, self.spent + work
         try:
             return method()
-        except (Failed, RecursionError):
+        except (Failed, PastLimit, RecursionError):
             return None
         finally:
             self.limit = before

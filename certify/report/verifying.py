@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.kernel import certificates
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, Unchecked
 from certify.report.files import INDEX
 
 Source = Mapping[str, Any] | str | os.PathLike[str]
@@ -48,7 +48,7 @@ def _listed_certificates(file: Path) -> list[Path] | None:
     if not _is_report(content):
         return None
     names = content["files"] if isinstance(content.get("files"), list) else []
-    return [file.parent / name for name in map(str, names) if Path(name).parent == Path("certificates")]
+    return [file.parent / name for name in names if isinstance(name, str) and Path(name).parent == Path("certificates")]
 
 
 def certificate_files(path: Path) -> list[Path]:
@@ -77,6 +77,9 @@ def verify(certificate: Source) -> str:
     """Replay a certificate, or the file that holds one, and return the statement that it shows.
 
     For a counterexample that statement starts with "FALSE" or "UNDEFINED". Raises Rejected if the certificate does
-    not show its statement, and InputError if the file cannot be read.
+    not show its statement, and InputError if the file cannot be read or the certificate is past a limit.
     """
-    return certificates.verify(read_certificate(certificate))
+    try:
+        return certificates.verify(read_certificate(certificate))
+    except Unchecked as error:
+        raise InputError(str(error)) from None

@@ -13,6 +13,7 @@ from typing import Any
 
 from flint import arb, arb_poly
 
+from certify.kernel.errors import require_at_most
 from certify.kernel.numbers import precision, to_arb
 from certify.kernel.solvers.reading import field, integer, number, read_statement, require
 
@@ -93,8 +94,9 @@ def check(certificate: Mapping[str, Any]) -> str:
     proof, horizon = field(certificate, "proof", dict), 1 / (1 - delta)
     terms, bits = integer(proof, "terms", 2, MAX_TERMS), integer(proof, "bits", 32, 2 * MAX_TERMS)
     decay = number(field(proof, "decay", str))
-    require(horizon <= MAX_STEPS, f"delta is past the limit of 1 - 1/{MAX_STEPS}")
-    require(math.ceil(horizon) * terms * bits <= MAX_WORK, f"steps times terms times bits is past the limit {MAX_WORK}")
+    require_at_most(math.ceil(horizon), MAX_STEPS, "1/(1 - delta)", "steps")
+    # A term takes room however few its bits are. More terms than bits add no accuracy.
+    require_at_most(math.ceil(horizon) * terms * max(bits, terms), MAX_WORK, "the work", "steps times terms times bits")
     require(1 < ratio.lo <= ratio.hi < 2, "the bounds must lie between 1 and 2")
     with precision(bits):
         require(bool(overshoot(ratio.lo, horizon, terms, decay) > 0), "the lower bound is not shown")

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from certify.kernel.errors import require_at_most
 from certify.kernel.numbers import Enclosure, fraction_text
 from certify.kernel.solvers.reading import field, number, read_bounds, read_statement, require, write_bounds
 
@@ -76,7 +77,7 @@ def _require_tight(held: list[int], ratio: Fraction, scale: int) -> None:
 def _scale(proof: object, key: str, cost: int) -> int:
     scale = number(field(proof, key, str))
     require(scale.denominator == 1 and scale > 0, f"the field {key!r} must be a positive integer")
-    require(cost * scale.numerator.bit_length() <= MAX_PASS_BITS, f"the field {key!r} is past the limit for this B")
+    require_at_most(scale.numerator.bit_length(), MAX_PASS_BITS // cost, f"the field {key!r}", "bits for this B")
     return scale.numerator
 
 
@@ -93,16 +94,17 @@ def phase_transition(cost: int, scale: int, *, exactly: bool) -> Enclosure:
 
 def accept(certificate: Mapping[str, Any]) -> Optimum:
     ratio, (delta, days) = read_statement(certificate, "delta", "B", whole=["B"])
-    require(0 <= delta <= 1 and 2 <= days <= MAX_COST, f"delta must be from 0 to 1, and B from 2 to {MAX_COST}")
+    require(0 <= delta <= 1 and days >= 2, f"delta must be from 0 to 1, and B from 2 to {MAX_COST}")
+    require_at_most(int(days), MAX_COST, "B", "days")
     cost, proof = int(days), field(certificate, "proof", dict)
     threshold = read_bounds(field(proof, "threshold", str), "threshold")
+    scale = _scale(proof, "scale", cost) if delta < threshold.lo else 0
     found = phase_transition(cost, _scale(proof, "threshold_scale", cost), exactly=threshold.exact is not None)
     require(threshold.lo <= found.lo and found.hi <= threshold.hi, "the phase transition is not within its bounds")
     if delta >= threshold.hi:
         require(ratio.exact == 2 - Fraction(1, cost), "from the phase transition on, the ratio is 2 - 1/B")
         return Optimum(cost, delta, ratio, threshold, [], [], Fraction(1))
     require(delta < threshold.lo, "delta is not shown to be on either side of the phase transition")
-    scale = _scale(proof, "scale", cost)
     whole = scale / (1 - delta)
     least = most = greedy(cost, ratio.lo, scale)[0]
     if ratio.exact is not None:

@@ -13,18 +13,14 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from certify.kernel.errors import Rejected
-from certify.kernel.numbers import Enclosure, fraction_text, precision, to_arb, to_fmpq
+from certify.kernel.errors import Unchecked, require_at_most
+from certify.kernel.numbers import Enclosure, bit_length, fraction_text, precision, to_arb, to_fmpq
 from certify.kernel.solvers.reading import field, read_bounds, read_statement, require, write_bounds
 
 MAX_THETA = 10**100
 MAX_EXACT_DEGREE = 64  # exact arithmetic has no tail to cut, so its cost grows with 1/δ
 MAX_BITS = 8000  # a thousand digits of r - 1, for a θ within 1e-1000 of 1
 MAX_TERMS = 4000  # twice what the largest θ needs at that precision
-
-
-def bit_length(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
 def lower_order(delta: Fraction) -> int | None:
@@ -55,7 +51,7 @@ def series(alpha: arb, delta: Fraction, t: Fraction) -> list[arb]:
             return [*terms, (2 * term).union(arb(0))]
         terms.append(term)
         total += term
-    raise Rejected(f"sum (7) is past the limit of {MAX_TERMS} terms")
+    raise Unchecked(f"sum (7) is past the limit of {MAX_TERMS} terms")
 
 
 def compound(r: arb, n: Fraction | int | None) -> arb:
@@ -68,7 +64,7 @@ def _check(
 ) -> None:
     """`ball` encloses g; `rational` gives g exactly, or None."""
     bits = max(bit_length(found.lo), bit_length(found.hi))
-    require(bits <= MAX_BITS, f"{name} is past the limit of {MAX_BITS} bits")
+    require_at_most(bits, MAX_BITS, name, "bits")
     require(1 <= found.lo <= found.hi, f"{name} needs ends in order, from 1 up")
     if found.exact is not None:
         r = to_fmpq(found.exact)
@@ -105,8 +101,10 @@ def check_ratio(found: Enclosure, delta: Fraction, theta: Fraction) -> None:
 
 def check(certificate: Mapping[str, Any]) -> str:
     ratio, (delta, theta) = read_statement(certificate, "delta", "theta")
-    require(max(bit_length(delta), bit_length(theta)) <= MAX_BITS, f"a parameter is past the limit of {MAX_BITS} bits")
-    require(0 <= delta <= 1 <= theta <= MAX_THETA, "delta must be from 0 to 1, and theta from 1 to 1e100")
+    require_at_most(max(bit_length(delta), bit_length(theta)), MAX_BITS, "a parameter", "bits")
+    require(0 <= delta <= 1 <= theta, "delta must be from 0 to 1, and theta from 1 to 1e100")
+    if theta > MAX_THETA:
+        raise Unchecked("theta is past the limit of 1e100")
     check_ratio(ratio, delta, theta)
     for name, n in (("lower", lower_order(delta)), ("upper", upper_order(delta))):
         bound = read_bounds(field(field(certificate, "proof", dict), name, str), name)

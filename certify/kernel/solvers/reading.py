@@ -13,11 +13,11 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpz
 
-from certify.kernel.errors import Rejected
+from certify.kernel.errors import Rejected, Unchecked, require_at_most
 from certify.kernel.numbers import Enclosure, fraction_text, from_fmpq
 
 _T = TypeVar("_T")
-# Reading a fraction takes time quadratic in its length; this one still takes well under a second.
+# Arithmetic on a fraction takes time quadratic in its length; at this one it still takes well under a second.
 MAX_LENGTH = 100_000
 _NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 
@@ -37,22 +37,25 @@ def field(parent: object, key: str, kind: type[_T]) -> _T:
 
 def integer(parent: object, key: str, lowest: int, highest: int) -> int:
     value = field(parent, key, int)
-    require(lowest <= value <= highest, f"the field {key!r} must be from {lowest} to {highest}")
+    require(value >= lowest, f"the field {key!r} must be from {lowest} to {highest}")
+    if value > highest:
+        raise Unchecked(f"the field {key!r} is past the limit of {highest}")
     return value
 
 
 def items(parent: object, key: str, kind: type[_T], longest: int) -> list[_T]:
     values = field(parent, key, list)
-    require(len(values) <= longest, f"the field {key!r} is past the limit of {longest} items")
+    require(len(values) <= longest, f"the field {key!r} must have at most {longest} items")
     require(all(type(value) is kind for value in values), f"each item of the field {key!r} must be a {kind.__name__}")
     return values
 
 
-def number(text: object, longest: int = MAX_LENGTH) -> Fraction:
+def number(text: str) -> Fraction:
     """Read "p/q" or "p"."""
-    match = _NUMBER.fullmatch(text) if type(text) is str and len(text) <= longest else None
+    require_at_most(len(text), MAX_LENGTH, "a number", "characters")
+    match = _NUMBER.fullmatch(text)
     if match is None or fmpz(match[2] or 1) == 0:
-        raise Rejected(f"a number must be written p/q, in at most {longest} characters")
+        raise Rejected("a number must be written p/q")
     return from_fmpq(fmpq(fmpz(match[1]), fmpz(match[2] or 1)))
 
 
@@ -91,6 +94,7 @@ def read_statement(certificate: object, *names: str, whole: Sequence[str] = ()) 
     require(len(texts) == len(names), expected)
     values = []
     for name, text in zip(names, texts, strict=True):
+        require_at_most(len(text), 3 * MAX_LENGTH, "a range", "characters")
         ends = r"([-0-9]+)\.\.\1" if name in whole else r"\[([-0-9/]+), \1\]"
         match = re.fullmatch(f"{re.escape(name)} in {ends}", text)
         if match is None:

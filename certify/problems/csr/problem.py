@@ -16,7 +16,7 @@ from certify.kernel.solvers import csr as checker
 from certify.kernel.solvers.reading import write_certificate, write_statement
 from certify.problems.csr.shooting import effort, find_gap
 from certify.problems.csr.strategy import RandomTime
-from certify.problems.parameters import read_delta, read_digits, shown
+from certify.problems.parameters import MAX_SKI_DIGITS, at_most_digits, read_delta, read_digits, shown
 
 if TYPE_CHECKING:
     from certify.problems.evaluation import Evaluation
@@ -44,7 +44,7 @@ class ContinuousSkiRental:
     """Rent at 1 per unit of time, or buy for B at any moment, not knowing when the season ends."""
 
     def __init__(self, B: Number = 1) -> None:
-        self.B = exact(B, "B")
+        self.B = at_most_digits(exact(B, "B"), "B", MAX_SKI_DIGITS)
         if not Fraction(1, 10**100) <= self.B <= 10**100:
             raise InputError(f"B must be positive, from 1e-100 to 1e100, not {shown(self.B)}")
 
@@ -53,7 +53,7 @@ class ContinuousSkiRental:
 
     def solve(self, delta: Number, *, digits: int = 15) -> ContinuousSolution:
         """The smallest CVaR competitive ratio at level delta, to this many digits of both the ratio and 2 - ratio."""
-        level, digits = read_delta(delta), read_digits(digits)
+        level, digits = at_most_digits(read_delta(delta), "delta", MAX_SKI_DIGITS), read_digits(digits)
         bits = math.ceil((digits + 4) * math.log2(10))
         proof: dict[str, Any] = {}
         ratio = Enclosure.point(2)

@@ -16,15 +16,18 @@ from certify.kernel.solvers.dsr import MAX_COST
 from certify.problems.dsr.formula import MAX_FORMULA_COST, DiscreteFormula, breakpoints, establish
 from certify.problems.dsr.search import most_digits, search
 from certify.problems.dsr.strategy import Probabilities, RandomDay
-from certify.problems.parameters import MAX_DIGITS, read_delta, read_digits, read_integer
+from certify.problems.parameters import (
+    MAX_DIGITS,
+    MAX_SKI_DIGITS,
+    at_most_digits,
+    read_delta,
+    read_digits,
+    read_integer,
+)
 
 if TYPE_CHECKING:
     from certify.problems.evaluation import Evaluation
     from certify.problems.reading.rules import Source
-
-# Room to pass any exact phase transition back in as δ. Each of the B exact masses is longer than δ.
-MAX_DELTA_DIGITS = 10_000
-_LONGEST_DENOMINATOR = 10**MAX_DELTA_DIGITS
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,13 +74,15 @@ class DiscreteSkiRental:
 
     def solve(self, delta: Number, *, digits: int = 15) -> DiscreteSolution:
         """The optimum, checked by the kernel: exact up to B = 2048, and enclosed to `digits` beyond."""
-        level, digits = read_delta(delta), read_digits(digits)
-        if level.denominator > _LONGEST_DENOMINATOR:
-            raise InputError(f"delta is past the limit of {MAX_DELTA_DIGITS} digits")
+        level, digits = at_most_digits(read_delta(delta), "delta", MAX_SKI_DIGITS), read_digits(digits)
         if digits > (most := min(most_digits(self.B), MAX_DIGITS)):
             raise InputError(f"digits must be from 1 to {most} when B is {self.B}, not {digits}")
-        certificate, optimum = search(self.B, level, digits)
         lower, upper = _theorem_9(self.B, digits)
+        if lower.lo <= level <= upper.hi:
+            # A longer δ can be too near the phase transition to place, which only minutes of work would reveal.
+            longest = min(most_digits(self.B), MAX_SKI_DIGITS)
+            at_most_digits(level, "delta", longest, f" near the phase transition of B = {self.B}")
+        certificate, optimum = search(self.B, level, digits)
         bounds = {"threshold_lower": lower, "threshold_upper": upper}
         strategy = RandomDay(Probabilities(optimum))
         return DiscreteSolution(self.B, level, optimum.ratio, optimum.threshold, strategy, bounds, certificate)

@@ -8,7 +8,7 @@ from math import ceil, comb, factorial, floor, log2
 
 from flint import arb, fmpq, fmpq_poly
 
-from certify.kernel.numbers import Enclosure, Number, from_arb, from_fmpq, precision, to_arb, to_fmpq
+from certify.kernel.numbers import Enclosure, Number, bit_length, from_arb, from_fmpq, precision, to_arb, to_fmpq
 from certify.kernel.solvers import oms as kernel
 from certify.problems.oms.limits import read_order, read_theta
 from certify.problems.parameters import read_digits
@@ -60,7 +60,7 @@ def _rational_root(coefficients: Iterable[fmpq], theta: Fraction) -> Enclosure |
 
 
 def _worth_factoring(degree: int, theta: Fraction, delta: Fraction = Fraction(0)) -> bool:
-    size = degree * kernel.bit_length(delta) + kernel.bit_length(theta)
+    size = degree * bit_length(delta) + bit_length(theta)
     return degree <= kernel.MAX_EXACT_DEGREE and size <= _FACTORED_BITS
 
 
