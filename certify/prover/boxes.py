@@ -99,6 +99,7 @@ class Bisection:
 
     def _stop(self, place: numeric.Place) -> Failed:
         self.stuck = self.search.stuck_at = place
+        self.search.report(place)
         return Failed()
 
     def _touch_near(self, balls: numeric.Place, centre: numeric.Place, depth: int) -> numeric.Place | None:
@@ -109,6 +110,8 @@ class Bisection:
             place = numeric.critical_point(term, centre)
             if place is not None and not numeric.sign(numeric.value(term, place) + arb(0, 1e-40)):
                 known.append(place)
+            elif place is not None:
+                self.search.report(place)
         slack = arb(0, 1e-20)
         return next((p for p in known if all((ball + slack).contains(p[name]) for name, ball in balls.items())), None)
 

@@ -59,6 +59,8 @@ def _program(term: Term) -> tuple[list[arb], list[tuple[int, str]], list[tuple[i
 
 def value(term: Term, place: Place) -> arb:
     """A ball that is not finite where the term has no value. The working precision must be SAMPLE_BITS."""
+    if term.op == "num":
+        return to_arb(term.value)
     start, inputs, code = _program(term)
     slots = start.copy()
     for index, name in inputs:

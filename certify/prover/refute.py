@@ -6,14 +6,14 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count, islice, product
+from itertools import count, islice, product, takewhile
 
 from flint import arb
 
 from certify.kernel.certificates import witness_verdict
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, Rejected
-from certify.kernel.numbers import to_arb
+from certify.kernel.numbers import fraction_text, precision, to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, NONZERO, NULL, POSITIVE, Range, Statement
 from certify.kernel.taylor import taylor_form
@@ -24,7 +24,19 @@ from certify.prover.recognise import guesses, simplest
 from certify.prover.search import Search
 
 Witness = dict[str, Term]
-_SIMPLE = [Fraction(text) for text in "0 1 -1 2 1/2 -2 -1/2 3 -3 1/3 10 -10 4 5 1/4 2/3 3/4 1/10".split()]  # noqa: SIM905
+with precision(numeric.SAMPLE_BITS):
+    _SIMPLE = {
+        num(x): to_arb(x)
+        for x in map(Fraction, "0 1 -1 2 1/2 -2 -1/2 3 -3 1/3 10 -10 4 5 1/4 2/3 3/4 1/10".split())  # noqa: SIM905
+    }
+_MOST_CORNERS = 32
+
+
+class Sighted(Exception):
+    """The search for a proof came upon a counterexample."""
+
+    def __init__(self, verdict: str, witness: Witness) -> None:
+        self.found = verdict, witness
 
 
 class Refuter:
@@ -42,12 +54,14 @@ class Refuter:
 
     def inside(self, place: numeric.Place) -> bool:
         for bounds in self.ranges:
-            if bounds.integer and not place[bounds.name].is_integer():
+            x = place[bounds.name]
+            if bounds.integer and not x.is_integer():
                 return False
-            for gap, signs in bounds.membership(var(bounds.name)):
-                distance = numeric.value(gap, place)
-                if not (distance > 0 or (signs & NULL and numeric.is_tiny(distance))):
-                    return False
+            for end, is_open, way in ((bounds.lo, bounds.lo_open, 1), (bounds.hi, bounds.hi_open, -1)):
+                if end is not None:
+                    distance = way * (x - numeric.value(end, place))
+                    if not (distance > 0 or (not is_open and numeric.is_tiny(distance))):
+                        return False
         return True
 
     def suspect(self, witness: Witness) -> bool:
@@ -79,9 +93,18 @@ class Refuter:
                 return verdict, self._simplified(witness, verdict)
         return None
 
+    def look_at(self, place: numeric.Place) -> None:
+        """Raise Sighted if the goal is false at a place where one of its subgoals is in trouble."""
+        if place.keys() == self.goal.domain.by_name.keys() and self.inside(place):
+            wrong = numeric.sign(numeric.value(self.goal.term, place)) & ~self.goal.signs
+            if wrong and (verdict := self.verdict(witness := self._exactly(place))):
+                raise Sighted(verdict, self._simplified(witness, verdict))
+
     def _quick_candidates(self) -> Iterator[Witness]:
         yield from self._from_places(numeric.samples(self.ranges))
         yield from islice(self._grid(self.ranges, {}, 4), 8 * len(self.ranges) + 1)
+        if len(self.ranges) > 1:
+            yield from islice(self._grid(self.ranges, {}, 0), _MOST_CORNERS)
 
     def _deep_candidates(self) -> Iterator[Witness]:
         yield from islice(self._grid(self.ranges, {}, len(_SIMPLE) if len(self.ranges) < 3 else 4), 500)
@@ -102,11 +125,12 @@ class Refuter:
         if not ranges:
             yield chosen
             return
-        bounds = ranges[0].at(chosen)
+        bounds = ranges[0].at(chosen) if any(end.variables for end in ranges[0].ends) else ranges[0]
         ends = [
             end for end, is_open in ((bounds.lo, bounds.lo_open), (bounds.hi, bounds.hi_open)) if end and not is_open
         ]
-        fits = (x for x in map(num, _SIMPLE) if all(numeric.value(gap, {}) > 0 for gap, _ in bounds.membership(x)))
+        lo, hi = (None if end is None else numeric.value(end, {}) for end in (bounds.lo, bounds.hi))
+        fits = (x for x, ball in _SIMPLE.items() if (lo is None or ball > lo) and (hi is None or ball < hi))
         for x in [*islice(fits, most), *ends]:
             yield from self._grid(ranges[1:], {**chosen, bounds.name: x}, most)
 
@@ -242,11 +266,16 @@ class Refuter:
     def _simplified(self, witness: Witness, verdict: str) -> Witness:
         before, self.search.limit = self.search.limit, math.inf
         try:
-            for name in list(witness) * min(2, len(witness)):
-                for candidate in _simpler(witness[name]):
-                    if self.verdict({**witness, name: candidate}) == verdict:
-                        witness = {**witness, name: candidate}
-                        break
+            # A second round helps only if the first has moved some other coordinate.
+            for _ in range(min(2, len(witness))):
+                start = witness
+                for name in start:
+                    for candidate in _simpler(witness[name]):
+                        if self.verdict({**witness, name: candidate}) == verdict:
+                            witness = {**witness, name: candidate}
+                            break
+                if witness is start:
+                    break
         finally:
             self.search.limit = before
         return witness
@@ -256,14 +285,15 @@ def written(term: Term) -> str:
     """A witness's text, with long runs of zeros as powers of ten, and 1/2*pi as pi/2."""
     if term.op == "mul" and term.args[0].op == "num" and (share := term.args[0].value).denominator > 1:
         return str(times(num(share.numerator), term.args[1]) / share.denominator)
-    if term.op == "num" and term.value:
-        for whole, sign in ((term.value.numerator, ""), (term.value.denominator, "-")):
-            digits = str(num(abs(whole)))
+    if term.op == "num":
+        text = fraction_text(term.value)
+        for digits, sign in zip(text.split("/"), ("", "-"), strict=False):
             zeros = len(digits) - len(digits.rstrip("0"))
             if zeros >= 6:
                 rest = num(term.value / Fraction(10) ** int(f"{sign}{zeros}"))
                 power = f"10^({sign}{zeros})" if sign else f"10^{zeros}"
                 return {"1": power, "-1": f"-{power}"}.get(str(rest), f"{rest}*{power}")
+        return text
     return str(term)
 
 
@@ -271,7 +301,7 @@ def _simpler(term: Term) -> Iterator[Term]:
     """Numbers that are shorter to write, the simplest first and then closer and closer to the term."""
     ball, length = numeric.value(term, {}), len(written(term)) + 3 * (term.op != "num")
     x = numeric.fraction(ball)
-    options = list(_SIMPLE[: _SIMPLE.index(x)] if x in _SIMPLE and term.op == "num" else _SIMPLE)
+    options = list(takewhile(lambda simple: simple is not term, _SIMPLE))
     if x and not 1e-4 < abs(ball) < 1e4:
         exponent = numeric.fraction(abs(ball).log() / arb(10).log())
         rounder = [
@@ -279,16 +309,19 @@ def _simpler(term: Term) -> Iterator[Term]:
             for w in map(Fraction, (0.5, 0.2, 0.05, 0.01))
         ]
         options += [
-            (1 if x > 0 else -1) * Fraction(10) ** n for n in (*rounder, math.floor(exponent), math.ceil(exponent))
+            num((1 if x > 0 else -1) * Fraction(10) ** n) for n in (*rounder, math.floor(exponent), math.ceil(exponent))
         ]
-    yield from (candidate for candidate in map(num, dict.fromkeys(options)) if len(written(candidate)) <= length)
+    yield from (candidate for candidate in dict.fromkeys(options) if len(written(candidate)) <= length)
     if term.op != "num":
         yield from (guess for guess in guesses(ball, 1e-30) if len(written(guess)) < len(written(term)))
-    last = None
-    for power in range(1, 300) if x not in _SIMPLE else ():
-        width = abs(x) / 2**power
-        for candidate in dict.fromkeys(num(simplest(*ends)) for ends in ((x - width, x), (x, x + width))):
-            if len(written(candidate)) >= length:
-                return
-            if candidate is not last:
-                yield (last := candidate)
+    if not x or term in _SIMPLE:
+        return
+    # On each side, the first halving of the width that shuts out the last candidate. Until then it stays the simplest.
+    due = {-1: 1, 1: 1}
+    while (power := min(due.values())) < 300:
+        way = -1 if due[-1] == power else 1
+        near = simplest(*sorted((x, x + way * abs(x) / 2**power)))
+        if len(written(num(near))) >= length:
+            return
+        yield num(near)
+        due[way] = 300 if near == x else (abs(x) // abs(near - x)).bit_length()
