@@ -118,12 +118,14 @@ def split(goal: Goal, step: Step) -> list[Goal]:
         left, right = changed(bounds, hi=point, hi_open=False), changed(bounds, lo=point + 1, lo_open=False)
     else:
         left, right = changed(bounds, hi=point, hi_open=not goes_left), changed(bounds, lo=point, lo_open=goes_left)
-    outer = Domain(before)
-    limits = (
-        changed(bounds, lo=None, hi_open=bounds.hi_open and not left.hi_open).membership(point),
-        changed(bounds, hi=None, lo_open=bounds.lo_open and not right.lo_open).membership(point),
-    )
-    facts = [goal.domain.facts if all(outer.shows(*condition) for condition in limit) else {} for limit in limits]
+    facts: list[Mapping[Term, int]] = [{}, {}]
+    if goal.domain.facts:
+        outer = Domain(before)
+        limits = (
+            changed(bounds, lo=None, hi_open=bounds.hi_open and not left.hi_open).membership(point),
+            changed(bounds, hi=None, lo_open=bounds.lo_open and not right.lo_open).membership(point),
+        )
+        facts = [goal.domain.facts if all(outer.shows(*condition) for condition in limit) else {} for limit in limits]
     return [
         goal._replace(domain=Domain((*before, piece, *after), kept))
         for piece, kept in zip((left, right), facts, strict=True)
