@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
+from fractions import Fraction
 from fractions import Fraction
 from functools import reduce
 
@@ -23,6 +25,8 @@ LONG_NUMBER_BITS, MAX_LONG_BITS = 10_000, 3_000_000
 
 Macros = Mapping[str, Term | Callable[..., Term]]
 _RELATIONS = ("<", "<=", ">", ">=", "=")
+# Most terms in a certificate are split points of this form, and the descent would take much of its time.
+_SHORT_RATIONAL = re.compile(r"(-?[0-9]{1,99})(?:/([1-9][0-9]{0,99}))?")
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 _BUILT_IN: Macros = {
     "pi": PI,
@@ -217,6 +221,8 @@ class _Parser:
 
 def parse_term(text: str, macros: Macros | None = None, declared: Iterable[str] | None = None) -> Term:
     """Read an expression. If `declared` is given, any other variable is an error."""
+    if match := _SHORT_RATIONAL.fullmatch(text):
+        return num(Fraction(int(match[1]), int(match[2] or 1)))
     parser = _Parser(text, macros, declared)
     term = parser.sum()
     parser.finish()
