@@ -114,15 +114,17 @@ def taylor_form(domain: Domain, term: Term, order: int) -> tuple[arb, arb]:
         point = {name: hull.lo.union(hull.hi) for name, hull in hulls.items()}
         _require(all(ball.is_finite() for ball in point.values()))
         below = above = arb(0)
+        series: list[arb] = []
         for name, ball in list(point.items()):
             last = coefficients(domain, term, point, name, order + 1)[order]
             point[name] = ball.mid()
-            series = coefficients(domain, term, point, name, order)[1:] if order > 1 else []
-            for degree, coefficient in enumerate([*series, last], start=1):
+            series = coefficients(domain, term, point, name, order) if order > 1 else []
+            for degree, coefficient in enumerate([*series[1:], last], start=1):
                 _require(coefficient.is_finite())
                 reach = ball.rad() ** degree
                 size = coefficient.abs_upper()
                 below += reach * (-size if degree % 2 else coefficient.lower().min(arb(0)))
                 above += reach * (size if degree % 2 else coefficient.upper().max(arb(0)))
-        centre = coefficients(domain, term, point, "", 1)[0]
+        # The last series was taken with every variable at the centre.
+        centre = (series or coefficients(domain, term, point, "", 1))[0]
         return centre + below, centre + above
