@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
 from fractions import Fraction
-from fractions import Fraction
 from functools import reduce
 
 from certify.kernel.errors import InputError, PastLimit
