@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
+from math import comb
 
-from flint import arb, arb_series
+from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpz_poly
 
 from certify.kernel.domains import MAX_HELD_BITS, Domain
 from certify.kernel.errors import Rejected, require_at_most
@@ -13,6 +14,7 @@ from certify.kernel.numbers import precision, to_arb
 from certify.kernel.terms import Term, subterms
 
 MAX_ORDER = 40
+_NIL = arb(0)
 
 
 def _require(certain: bool) -> None:
@@ -103,6 +105,29 @@ def coefficients(domain: Domain, term: Term, point: Mapping[str, arb], name: str
     return [values[term][index] for index in range(count)]
 
 
+@lru_cache(maxsize=16)
+def _to_bernstein(n: int, bits: int) -> arb_mat:
+    """Column k - 1 writes t^k in the weights C(n, j) ((1 + t)/2)^j ((1 - t)/2)^(n - j), for j from 0 to n."""
+    columns = [fmpz_poly([-1, 1]) ** k * fmpz_poly([1, 1]) ** (n - k) for k in range(1, n + 1)]
+    with precision(bits):
+        return arb_mat([[fmpq(column[j], comb(n, j)) for column in columns] for j in range(n + 1)])
+
+
+def _change(series: list[arb], radius: arb) -> tuple[arb, arb]:
+    """Bounds on c1 h + c2 h^2 + ... for |h| <= radius: the better of two, each of which holds by itself.
+
+    One bounds each power alone. For the other, Bernstein's weights are not negative on [-1, 1] and sum to 1, so the
+    polynomial lies between its least and its greatest coefficient in them.
+    """
+    _require(all(map(arb.is_finite, series)))
+    scaled = [coefficient * radius**degree for degree, coefficient in enumerate(series, start=1)]
+    odd = sum(map(arb.abs_upper, scaled[::2]), _NIL)
+    below = sum((even.lower().min(_NIL) for even in scaled[1::2]), -odd)
+    above = sum((even.upper().max(_NIL) for even in scaled[1::2]), odd)
+    hull = (_to_bernstein(len(scaled), ctx.prec) * arb_mat(len(scaled), 1, scaled)).entries()
+    return below.max(reduce(arb.min, map(arb.lower, hull))), above.min(reduce(arb.max, map(arb.upper, hull)))
+
+
 def taylor_form(domain: Domain, term: Term, order: int) -> tuple[arb, arb]:
     """A ball below and a ball above the term, which is smooth on the box around the domain, or this raises.
 
@@ -119,12 +144,8 @@ def taylor_form(domain: Domain, term: Term, order: int) -> tuple[arb, arb]:
             last = coefficients(domain, term, point, name, order + 1)[order]
             point[name] = ball.mid()
             series = coefficients(domain, term, point, name, order) if order > 1 else []
-            for degree, coefficient in enumerate([*series[1:], last], start=1):
-                _require(coefficient.is_finite())
-                reach = ball.rad() ** degree
-                size = coefficient.abs_upper()
-                below += reach * (-size if degree % 2 else coefficient.lower().min(arb(0)))
-                above += reach * (size if degree % 2 else coefficient.upper().max(arb(0)))
+            least, most = _change([*series[1:], last], ball.rad())
+            below, above = below + least, above + most
         # The last series was taken with every variable at the centre.
         centre = (series or coefficients(domain, term, point, "", 1))[0]
         return centre + below, centre + above

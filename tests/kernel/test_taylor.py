@@ -49,3 +49,18 @@ def test_no_form_across_a_pole_a_kink_or_a_jump(term, order):
 def test_no_form_on_an_infinite_range():
     with pytest.raises(Rejected):
         taylor_form(Domain(parse_ranges(["x in [0, inf)"])), parse_term("1 - x"), 3)
+
+
+@pytest.mark.parametrize(
+    ("term", "bounds", "order", "least", "most"),
+    [
+        ("x^3", "x in [1, 3]", 3, 1, 27),  # Each power alone gives -5 below.
+        ("-x^5", "x in [0, 2]", 8, -32, 0),
+        ("x^2", "x in [-1, 1]", 2, 0, 1),  # Bernstein's coefficients alone give -1 below.
+        ("-x^2", "x in [-2, 2]", 2, -4, 0),
+    ],
+)
+def test_the_better_of_the_two_bounds_is_taken(term, bounds, order, least, most):
+    below, above = taylor_form(Domain(parse_ranges([bounds])), parse_term(term), order)
+    assert least - 1e-5 < below.lower() <= least
+    assert most <= above.upper() < most + 1e-5
