@@ -9,7 +9,7 @@ from typing import NamedTuple
 from certify.kernel.errors import InputError, PastLimit
 
 # The longest statement about the paper has about 5,000 characters.
-MAX_TEXT_LENGTH = 200_000
+MAX_TEXT_LENGTH, MAX_TOKENS = 200_000, 50_000
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+−-]?[0-9]+)?%?)"
@@ -50,6 +50,8 @@ def tokens(text: str) -> list[Token]:
         if text[position].isspace():
             position += 1
             continue
+        if len(found) == MAX_TOKENS:
+            raise PastLimit(f"the text is past the limit of {MAX_TOKENS} numbers, names and signs")
         match = _TOKEN.match(text, position)
         if match is None:
             advice = _ADVICE.get(text[position], "remove it, or use one of + - * / ^ < <= > >= =")

@@ -27,6 +27,7 @@ from certify.workers.timeout import before, deadline
 
 # In units of about one interval operation: some ten seconds on a laptop.
 DEFAULT_BUDGET = 1_500_000
+_ENDLESS = 10**30  # Budgets are shared out as floats, which a larger one could overflow.
 # Seconds in which a search that is out of time can still say where it stuck.
 _GRACE = 0.25
 
@@ -96,7 +97,7 @@ def prove_statement(
     except PastLimit as error:
         raise PastLimit(f"with the claim written out in full: {error}") from None
     search = Search(strategy, None if timeout is None else time.monotonic() + timeout)
-    inquiry = _Inquiry(search, statement, read_hints(hints, statement.ranges, macros), budget)
+    inquiry = _Inquiry(search, statement, read_hints(hints, statement.ranges, macros), min(budget, _ENDLESS))
     with precision(numeric.SAMPLE_BITS):
         try:
             return inquiry.answer()

@@ -303,7 +303,7 @@ def _simpler(term: Term) -> Iterator[Term]:
     x = numeric.fraction(ball)
     options = list(takewhile(lambda simple: simple is not term, _SIMPLE))
     if x and not 1e-4 < abs(ball) < 1e4:
-        exponent = numeric.fraction(abs(ball).log() / arb(10).log())
+        exponent = numeric.fraction(to_arb(abs(x)).log() / arb(10).log())  # Unlike the ball, x is of moderate size.
         rounder = [
             round(simplest(*sorted((exponent * (1 - w), exponent * (1 + w)))))
             for w in map(Fraction, (0.5, 0.2, 0.05, 0.01))
