@@ -20,6 +20,8 @@ from certify.prover.search import Failed, Proof, Search
 
 # Halvings of one variable after which a box counts as a point.
 _MAX_HALVINGS = 44
+# In one variable, a longer series costs less than the boxes that it saves, up to about this order.
+_ORDER = 12
 
 
 def cut(lo: arb, hi: arb) -> Fraction:
@@ -119,7 +121,7 @@ class Bisection:
         """The steps for one box, and the boxes that they leave, last first."""
         search, depth = self.search, sum(halvings.values())
         hulls = {node.name: box.domain.enclose(node) for node in subterms(box.term) if node.op == "var"}
-        if closing := _closes(search, box, min(4 + depth, 10) if len(hulls) == 1 else 1 if depth < 4 else 2):
+        if closing := _closes(search, box, _ORDER if len(hulls) == 1 else 1 if depth < 4 else 2):
             return closing, []
         cuts = {name: cut(hull.lo, hull.hi) for name, hull in hulls.items()}
         centre = search.stuck_at = {name: to_arb(point) for name, point in cuts.items()}
