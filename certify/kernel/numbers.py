@@ -124,3 +124,8 @@ class Enclosure:
 
     def __float__(self) -> float:
         return float((self.lo + self.hi) / 2)
+
+    def __repr__(self) -> str:
+        # Fraction's own raises past 4300 digits.
+        lo, hi = (f"Fraction({fmpz(end.numerator)}, {fmpz(end.denominator)})" for end in (self.lo, self.hi))
+        return f"Enclosure(lo={lo}, hi={hi})"

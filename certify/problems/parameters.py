@@ -9,6 +9,7 @@ from certify.kernel.errors import InputError
 from certify.kernel.numbers import exact, fraction_text
 
 MAX_DIGITS = 1000
+MAX_CONTINUOUS_COST = 10**100
 # Room to pass any exact phase transition back in as δ. Each of the B exact masses is longer than δ.
 MAX_SKI_DIGITS = 10_000
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from math import lcm
 from typing import Any
 
+from flint import fmpq, fmpz
+
 from certify.kernel.errors import InputError
-from certify.kernel.numbers import Number, exact
+from certify.kernel.numbers import Number, exact, from_fmpq
 from certify.problems.parameters import read_delta, shown
 
 # Rows times the bits of their common denominator. Decimals never come near it; many unrelated fractions can.
@@ -32,7 +33,7 @@ def read_column(column: Iterable[Number], name: str) -> list[Fraction]:
 def over_common_denominator(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
     common = 1
     for denominator in {number.denominator for number in numbers}:
-        common = lcm(common, denominator)
+        common = int(fmpz(common).lcm(denominator))  # Python's gcd takes quadratic time.
         if common.bit_length() * len(numbers) > MAX_TABLE_BITS:
             raise InputError(f"the numbers, over one denominator, are past the limit of {MAX_TABLE_BITS} bits in all")
     return [number.numerator * (common // number.denominator) for number in numbers], common
@@ -73,10 +74,10 @@ def cvar(
         weights, total = common_weights(chances)
     worst_first = sorted((pair for pair in zip(outcomes, weights, strict=True) if pair[1]), reverse=not reward)
     if level == 1:
-        return Fraction(worst_first[0][0], unit)
+        return from_fmpq(fmpq(worst_first[0][0], unit))
     tail = left = total * (level.denominator - level.numerator)
     amount = 0
     for outcome, weight in worst_first:
         taken = min(left, weight * level.denominator)
         amount, left = amount + outcome * taken, left - taken
-    return Fraction(amount, tail * unit)
+    return from_fmpq(fmpq(amount, tail * unit))

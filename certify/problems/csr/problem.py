@@ -16,7 +16,14 @@ from certify.kernel.solvers import csr as checker
 from certify.kernel.solvers.reading import write_certificate, write_statement
 from certify.problems.csr.shooting import effort, find_gap
 from certify.problems.csr.strategy import RandomTime
-from certify.problems.parameters import MAX_SKI_DIGITS, at_most_digits, read_delta, read_digits, shown
+from certify.problems.parameters import (
+    MAX_CONTINUOUS_COST,
+    MAX_SKI_DIGITS,
+    at_most_digits,
+    read_delta,
+    read_digits,
+    shown,
+)
 
 if TYPE_CHECKING:
     from certify.problems.evaluation import Evaluation
@@ -39,13 +46,17 @@ class ContinuousSolution(Displayed):
         """2 - ratio, to as many digits as the ratio was asked for."""
         return Enclosure(2 - self.ratio.hi, 2 - self.ratio.lo)
 
+    def __repr__(self) -> str:
+        # Python refuses to print the exact values once they pass 4300 digits.
+        return f"<ContinuousSolution B≈{float(self.B)} delta≈{float(self.delta)} ratio≈{float(self.ratio)}>"
+
 
 class ContinuousSkiRental:
     """Rent at 1 per unit of time, or buy for B at any moment, not knowing when the season ends."""
 
     def __init__(self, B: Number = 1) -> None:
         self.B = at_most_digits(exact(B, "B"), "B", MAX_SKI_DIGITS)
-        if not Fraction(1, 10**100) <= self.B <= 10**100:
+        if not Fraction(1, MAX_CONTINUOUS_COST) <= self.B <= MAX_CONTINUOUS_COST:
             raise InputError(f"B must be positive, from 1e-100 to 1e100, not {shown(self.B)}")
 
     def __repr__(self) -> str:

@@ -1,0 +1,256 @@
+"""Commands at their limits, under a memory cap, and with nowhere to write. docs/limits.md agrees with the code."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from certify import ContinuousSkiRental, DiscreteSkiRental, InputError
+from certify.claims import definitions, grids
+from certify.cli import COMMANDS, hunt, sample
+from certify.kernel import certificates, domains, normal, numbers, parser, quotients, rules, taylor, terms, tokens
+from certify.kernel.solvers import csr, dsr, oms, reading
+from certify.problems import evaluator, parameters, risk
+from certify.problems.dsr import formula, search
+from certify.problems.oms import adversary, limits, roots
+from certify.problems.reading import rules as strategy_rules
+from certify.problems.reading import table, text
+from certify.prover import hints
+
+ROOT = Path(__file__).parents[2]
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v and /dev/full")
+
+FIGURES = {
+    "`digits`": parameters.MAX_DIGITS,
+    "steps × terms × bits, for `csr`": csr.MAX_WORK,
+    "B × bits, for `dsr`": dsr.MAX_PASS_BITS,
+    "δ below 1, for `csr`": 1 - Fraction(1, csr.MAX_STEPS),
+    "digits of δ, for `csr` and `dsr`, and of B for `csr`": parameters.MAX_SKI_DIGITS,
+    "digits of δ near the phase transition, at B = 10⁶": search.most_digits(10**6),
+    "B, for `csr`": parameters.MAX_CONTINUOUS_COST,
+    "B, for `dsr`": dsr.MAX_COST,
+    "B, for an exact answer and in the paper's grid": search.MAX_EXACT_COST,
+    "B, for `--formula`": formula.MAX_FORMULA_COST,
+    "θ": oms.MAX_THETA,
+    "`low` and `high`": limits._PRICE_LIMIT,
+    "digits of a parameter of `oms`": limits.MAX_PARAMETER_DIGITS,
+    "`prices`": adversary.MAX_PRICES,
+    "terms after the first, for an exact root": oms.MAX_EXACT_DEGREE,
+    "those terms × bits of δ + bits of θ, for an exact root": roots._FACTORED_BITS,
+    "grid size": grids.MAX_AXIS_VALUES,
+    "characters of a claim, a range or a hint's formula": tokens.MAX_TEXT_LENGTH,
+    "numbers, names and signs in it": tokens.MAX_TOKENS,
+    "levels of nesting": parser.MAX_NESTING,
+    "symbols and digits, once powers and definitions are written out": parser.MAX_SIZE,
+    "relations in a chain": parser.MAX_RELATIONS,
+    "variables of a claim for the prover": parser.MAX_VARIABLES,
+    "names in an expression; ranges of a claim and its result": parser.MAX_NAMES,
+    "hints": hints.MAX_HINTS,
+    "`let` definitions of a claim and its result": definitions.MAX_DEFINITIONS,
+    "symbols and digits of one definition, written out": definitions.MAX_DEFINITION_SIZE,
+    "digits of any number, counting its exponent": numbers.MAX_NUMBER_DIGITS,
+    "bits of a power of two numbers": terms.MAX_FOLDED_BITS,
+    "bits of all long numbers in one text": parser.MAX_LONG_BITS,
+    "bits of the numbers that one substitution works out": terms.MAX_SUBSTITUTED_BITS,
+    "bytes": certificates.MAX_CERTIFICATE_BYTES,
+    "commas and opening brackets": certificates.MAX_ITEMS,
+    "digits of a JSON integer": certificates.MAX_JSON_NUMBER,
+    "characters of a number in a solver's certificate": reading.MAX_LENGTH,
+    "`terms`, for `csr`": csr.MAX_TERMS,
+    "bits of a number, for `oms`": oms.MAX_BITS,
+    "steps": certificates.MAX_STEPS,
+    "depth, in goals open at once": certificates.MAX_OPEN_GOALS,
+    "facts of a goal": certificates.MAX_FACTS,
+    "distinct subterms of a goal": certificates.MAX_SUBTERMS,
+    "symbols and digits of a term that is printed": terms.MAX_WRITTEN_SIZE,
+    "`bits` of a step": rules.MAX_BITS,
+    "`order` of a Taylor form": taylor.MAX_ORDER,
+    "subterms × bits × Taylor coefficients": domains.MAX_HELD_BITS,
+    "atoms": normal.MAX_ATOMS,
+    "monomials": quotients.MAX_MONOMIALS,
+    "degree": quotients.MAX_DEGREE,
+    "bits of a coefficient": quotients.MAX_COEFFICIENT_BITS,
+    "pairs of monomials in a product": quotients.MAX_PAIRS,
+    "those pairs × bits": quotients.MAX_PRODUCT_BITS,
+    "rows": strategy_rules.MAX_ROWS,
+    "MiB": text.MAX_BYTES // 2**20,
+    "columns": table.MAX_COLUMNS,
+    "bits of a column, over one denominator": risk.MAX_TABLE_BITS,
+    "rows × bits of δ": evaluator.MAX_DELTA_WORK,
+    "`sample -n`": sample.MAX_DRAWS,
+    "`hunt --examples`": hunt.MAX_EXAMPLES,
+}
+
+
+def figure(cell):
+    """The number that starts a cell: 1,000 or 10⁹ or 2×10⁹."""
+    word = cell.split()[0].replace(",", "")
+    plain = word.rstrip("⁰¹²³⁴⁵⁶⁷⁸⁹")
+    power = word[len(plain) :].translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"))
+    return int(plain.removesuffix("10").removesuffix("×") or 1) * 10 ** int(power) if power else Fraction(plain)
+
+
+def test_the_page_gives_the_figures_of_the_code():
+    lines = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8").splitlines()
+    rows = [line.split("|") for line in lines if line.startswith("|")][2:]
+    assert {row[2].strip(): figure(row[3]) for row in rows} == FIGURES
+
+
+def capped(folder, arguments, **streams):
+    """Run a command in 2 GB. The timeout only guards against a hang."""
+    return subprocess.run(
+        ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", sys.executable, "-m", "certify", *arguments],
+        cwd=folder,
+        # NumPy's BLAS reserves address space for each core.
+        env=os.environ | {"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"},
+        text=True,
+        timeout=300,
+        **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams,
+    )
+
+
+def assert_one_line(done, cause):
+    assert done.returncode == 2, done.stderr
+    assert done.stderr.count("\n") == 1 and cause in done.stderr, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "limit"),
+    [
+        ("prove 'sin(9^9^9) < 1'", "400000 bits"),
+        ("prove 'x > 0' --for 'x in [1, 1e999999999]'", "1000000 digits"),
+        ("prove 'x >= 0' --for 'x in [0, 1]' --hint 'split x at 9^9^9^9'", "400000 bits"),
+        (f"prove '{'(' * 40_000}1 > 0'", "100 levels"),
+        ("solve csr --delta 1e-999999999", "1000000 digits"),
+        ("solve csr --delta 1e-999999", "10000 digits"),
+        ("solve csr --delta 0.99999", "0.9999"),
+        ("solve csr --delta 0.9999 --digits 200", "limit of about"),
+        ("solve csr --delta 0.5 --digits 1000000000", "1 to 1000"),
+        (f"solve csr --delta 0.5 --B 1.{'3' * 20_000}", "10000 digits"),
+        ("solve dsr --delta 0.5 --B 1e7", "2 to 1000000"),
+        (f"solve dsr --B 1e6 --delta 0.92{'3' * 200}", "80 digits near the phase transition"),
+        ("solve oms --theta 1e101 --delta 0.1", "1e100"),
+        ("sample csr --delta 0.5 -n 1e10", "1000000000"),
+        ("hunt --examples 1000001", "1000000"),
+    ],
+    ids=lambda value: value[:40],
+)
+def test_an_argument_past_a_limit_exits_2(certify, line, limit):
+    error = certify(line, 2).err
+    assert error.count("\n") == 1 and limit in error
+
+
+def test_a_long_delta_is_solved_where_it_is_allowed():
+    for problem in (ContinuousSkiRental(), DiscreteSkiRental(20_000)):
+        assert "ratio≈1.581" in repr(problem.solve("1e-9999"))
+    with pytest.raises(InputError, match="near the phase transition"):
+        DiscreteSkiRental(20_000).solve(Fraction(9, 10) + Fraction(1, 10**9000))
+
+
+@on_linux
+@pytest.mark.parametrize(
+    ("head", "item", "count", "limit"),
+    [
+        ("", " ", 101_000_000, "100000000 bytes"),
+        ("[", "[],", 33_000_000, "1000000 commas"),
+        ('{"format": ', "1", 99_000_000, "100 digits"),
+        ('{"proof": [', '{"rule": "enclose"},', 1_000_000, "1000000 commas"),
+    ],
+)
+def test_a_huge_certificate_is_refused_in_little_memory(tmp_path, head, item, count, limit):
+    file = tmp_path / "huge.json"
+    file.write_text(head + item * count)
+    done = capped(tmp_path, ["verify", "huge.json"])
+    file.unlink()
+    assert_one_line(done, limit)
+
+
+def test_a_certificate_past_a_limit_exits_2_and_a_false_one_1(certify):
+    for code, claim, bits in ((2, "1 < 2", 10**12), (2, "1 < 9^9^9", 128), (1, "2 < 1", 128)):
+        proof = [{"rule": "enclose", "bits": bits}]
+        content = {"format": 1, "kind": "inequality", "statement": {"claim": claim, "for": []}, "proof": proof}
+        Path("given.json").write_text(json.dumps(content))
+        assert ("limit" in certify("verify given.json", code).err) == (code == 2)
+
+
+@on_linux
+@pytest.mark.parametrize(
+    ("claim", "bounds", "code"),
+    [
+        ("exp(exp(exp(exp(9)))) < x", "x in [0, 1]", 1),
+        ("x^(10^9) <= x", "x in [0, 1]", 0),
+        ("x > 1", "x in (0, exp(-10^9)]", 1),
+        ("n < 10^5000", "n in 1..10^5001", 1),
+        ("+".join("x" * 20_000) + " >= 0", "x in [0, 1]", 0),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_large_claim_within_the_limits_gets_its_verdict(tmp_path, claim, bounds, code):
+    done = capped(tmp_path, ["prove", claim, "--for", bounds, "--json"])
+    assert (done.returncode, done.stderr) == (code, "")
+    assert json.loads(done.stdout)["verdict"] == ("proved", "refuted")[code]
+
+
+# A short run of each command.
+LINES = {
+    "all": "all --only 'Lemma 27' --grid quick --jobs 1",
+    "show": "show Lemma --file lemma.py --jobs 1",
+    "check": "check lemma.py --jobs 1",
+    "hunt": "hunt --file lemma.py --examples 2 --jobs 1",
+    "prove": "prove '1 < 2'",
+    "verify": "verify saved.json",
+    "solve": "solve dsr --B 3 --delta 0",
+    "evaluate": "evaluate dsr days.csv --B 3 --delta 0",
+    "sample": "sample dsr --B 3 --delta 0 -n 100000",
+    "table": "table dsr --B 3 --delta 0,1/2",
+}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "lemma.py").write_text("from certify import Result\nResult('Lemma').clause('one', '1 < 2')\n")
+    (tmp_path / "days.csv").write_text("day,probability\n3,1\n")
+    (tmp_path / "saved.json").write_text(json.dumps(DiscreteSkiRental(3).solve(0).certificate))
+    return tmp_path
+
+
+@on_linux
+@pytest.mark.parametrize("command", [*(name for name in COMMANDS if name != "all"), "--help", "--version"])
+def test_a_full_disk_or_a_closed_pipe_gives_no_traceback(folder, command):
+    """`all` prints through the same code as `check`, after drawing every figure."""
+    arguments = shlex.split(LINES.get(command, command))
+    with open("/dev/full", "w") as full:
+        done = capped(folder, arguments, stdout=full)
+    assert done.returncode == 2 and done.stderr.endswith("No space left on device\n"), done.stderr
+    assert "Traceback" not in done.stderr
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = capped(folder, arguments, stdout=writer)
+    os.close(writer)
+    assert done.returncode == 141 and "Error" not in done.stderr, done.stderr
+
+
+@on_linux
+@pytest.mark.parametrize(
+    ("command", "option"),
+    [
+        ("all", "--out"),
+        ("check", "--out"),
+        ("prove", "--certificate"),
+        ("solve", "--certificate"),
+        ("solve", "--plot"),
+        ("evaluate", "--plot"),
+    ],
+)
+def test_an_unwritable_place_gives_one_line(certify, folder, command, option):
+    # Not even root can write to these.
+    for place in ("/proc/certify/out.svg", "days.csv/out.svg", "x" * 300 + ".svg"):
+        last = certify(f"{LINES[command]} {option} {place}", 2).err
+        assert last.startswith("certify: ") and last.count("\n") == 1
+    (folder / "full.svg").symlink_to("/dev/full")
+    assert_one_line(capped(folder, shlex.split(f"{LINES[command]} {option} full.svg")), "certify: ")

@@ -1,0 +1,55 @@
+"""Fuzz the expression parser: python tests/fuzz/fuzz_parser.py -max_total_time=240
+
+An input is a claim and its ranges, one a line. Only InputError may escape, and what parses must print as text that
+parses back to the same statement. Printing adds spaces and brackets, so that text may be past a limit.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["certify"]):
+    from certify.kernel.errors import InputError, PastLimit
+    from certify.kernel.parser import parse_statement
+    from certify.kernel.terms import FUNCTIONS
+
+SEEDS = [
+    "1 < 2",
+    "log(1+x) <= x\nx in (-1, inf)",
+    "-x^-2 - -1/3 < 2x (y + .5e-1)/(3%) = |x|\nx in ]0, 1[\ny in [x, 2^x]",
+    "√(δ₁) ≥ δ₁² − e^(π) ÷ log2(3)\nδ₁ ∈ [0, ∞)",
+    "max(n, 1, {2})**k > floor(W(n)/[pi])\nn in 1..10^3\nk in -inf..n",
+    "(-2)^(1/2) * (-1/2)^x <= 0^0 + 1/0 - --x⁻¹\nx in [-1/2, -(1/3)]",
+]
+WORDS = [*(f"{name}(" for name in FUNCTIONS), *"<= >= ** .. inf pi log10( ln( √ ² ⁻ ∞ ∈ λ Δ µ ₀ e9 1/2".split(), " in "]  # noqa: SIM905
+
+
+def check(data):
+    claim, *ranges = data.decode(errors="ignore").split("\n")
+    try:
+        statement = parse_statement(claim, ranges)
+    except InputError:
+        return
+    printed = statement.to_json()
+    try:
+        assert parse_statement(printed["claim"], printed["for"]) == statement, printed
+    except PastLimit:
+        assert len(str(statement)) > 100, printed
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        corpus, words = Path(folder, "corpus"), Path(folder, "words")
+        corpus.mkdir()
+        for index, seed in enumerate(SEEDS):
+            (corpus / str(index)).write_text(seed, encoding="utf-8")
+        words.write_text("".join('"' + "".join(f"\\x{byte:02x}" for byte in word.encode()) + '"\n' for word in WORDS))
+        options = [f"-dict={words}", "-max_len=200", "-timeout=20", "-rss_limit_mb=2000"]
+        atheris.Setup([sys.argv[0], *options, *sys.argv[1:], str(corpus)], check)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
