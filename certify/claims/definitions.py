@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.parser import MAX_NAMES, Macros, parse_range, parse_term
 from certify.kernel.statements import Range
 from certify.kernel.terms import FUNCTIONS, ZERO, Term, derivative, substitute
@@ -44,7 +44,7 @@ def read_definitions(lines: tuple[str, ...]) -> Macros:
     macros: dict[str, Term | Callable[..., Term]] = {"diff": _diff}
     used: set[str] = set()
     if len(lines) > MAX_DEFINITIONS:
-        raise InputError(f"a claim is past the limit of {MAX_DEFINITIONS} definitions")
+        raise PastLimit(f"a claim is past the limit of {MAX_DEFINITIONS} definitions")
     for line in lines:
         match = _DEFINITION.fullmatch(line)
         if match is None:
@@ -54,7 +54,7 @@ def read_definitions(lines: tuple[str, ...]) -> Macros:
             raise InputError(f"the parameters of {name} must differ")
         body = parse_term(match[3], {known: macro for known, macro in macros.items() if known not in parameters})
         if body.size > MAX_DEFINITION_SIZE:
-            raise InputError(f"written out, {name} is past the limit of {MAX_DEFINITION_SIZE} symbols")
+            raise PastLimit(f"written out, {name} is past the limit of {MAX_DEFINITION_SIZE} symbols")
         used |= body.variables.difference(parameters)
         if name in macros or name in used:
             raise InputError(f"{name} is defined twice, or is used before its definition")
@@ -69,7 +69,7 @@ def variables(terms: Iterable[Term]) -> set[str]:
 def read_ranges(given: Sequence[str], own: Sequence[str], names: Iterable[str], macros: Macros) -> tuple[Range, ...]:
     """A claim's own ranges, and those of its result that it needs; each comes after the ranges that it uses."""
     if len(given) + len(own) > MAX_NAMES:
-        raise InputError(f"a claim and its result are past the limit of {MAX_NAMES} ranges")
+        raise PastLimit(f"a claim and its result are past the limit of {MAX_NAMES} ranges")
     mine = _by_name(own, macros)
     known = _by_name(given, macros) | mine
     wanted = mine.keys() | set(names)

@@ -45,7 +45,8 @@ def error_at(text: str, column: int, message: str) -> InputError:
 def tokens(text: str) -> list[Token]:
     if len(text) > MAX_TEXT_LENGTH:
         raise PastLimit(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
-    found, position = [], 0
+    found: list[Token] = []
+    position = 0
     while position < len(text):
         if text[position].isspace():
             position += 1
