@@ -13,7 +13,7 @@ from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, POSITIVE
 from certify.kernel.taylor import coefficients
-from certify.kernel.terms import num, subterms
+from certify.kernel.terms import num, subterms, var
 from certify.prover import numeric
 from certify.prover.recognise import simplest
 from certify.prover.search import Failed, Proof, Search
@@ -43,20 +43,25 @@ def _middle(lo: arb, hi: arb) -> Fraction:
     return simplest((9 * first + 7 * last) / 16, (7 * first + 9 * last) / 16)
 
 
-def _closes(search: Search, goal: Goal, order: int) -> Proof | None:
+def _closes(search: Search, goal: Goal, order: int, taylor_first: bool = False) -> Proof | None:
     """One step that proves the goal on this box."""
     size = len(subterms(goal.term))
-    search.charge(10 + size)
-    if goal.domain.shows(goal.term, goal.signs):
-        return [{"rule": "enclose"}]
-    search.charge(size * len(goal.term.variables) * (0.5 + order / 6))
-    step = {"rule": "taylor", "order": order}
-    try:
-        search.subgoals(goal, step)
-    except Failed:
-        search.charge(0)
-        return None
-    return [step]
+
+    def by_intervals() -> Proof | None:
+        search.charge(10 + size)
+        return [{"rule": "enclose"}] if goal.domain.shows(goal.term, goal.signs) else None
+
+    def by_taylor_form() -> Proof | None:
+        search.charge(size * len(goal.term.variables) * (0.5 + order / 6))
+        step = {"rule": "taylor", "order": order}
+        try:
+            search.subgoals(goal, step)
+        except Failed:
+            search.charge(0)
+            return None
+        return [step]
+
+    return (by_taylor_form() or by_intervals()) if taylor_first else (by_intervals() or by_taylor_form())
 
 
 def _slopes(search: Search, goal: Goal, balls: numeric.Place) -> dict[str, arb]:
@@ -75,6 +80,7 @@ class Bisection:
         # Where no box, however small, shows the sign.
         self.stuck: numeric.Place | None = None
         self._proof: Proof = []
+        self._looked_for_valley = False
         self._pending: list[tuple[Goal, dict[str, int]]] = [(goal, {})]
 
     @classmethod
@@ -117,11 +123,25 @@ class Bisection:
         slack = arb(0, 1e-20)
         return next((p for p in known if all((ball + slack).contains(p[name]) for name, ball in balls.items())), None)
 
+    def _valley(self) -> numeric.Place | None:
+        """A point of a whole curve or surface of zeros. There the Hessian is singular, but one variable finds it."""
+        self._looked_for_valley = True
+        domain, term = self.goal.domain, self.goal.term
+        for start in numeric.samples(domain.ranges)[:2]:
+            for name in sorted(term.variables):
+                self.search.charge(6 * len(subterms(term)))
+                place, hull = numeric.zero_along(term, start, name), domain.enclose(var(name))
+                if place is not None and hull.lo < place[name] < hull.hi:
+                    return place
+        return None
+
     def _advance(self, box: Goal, halvings: dict[str, int]) -> tuple[Proof, list[tuple[Goal, dict[str, int]]]]:
         """The steps for one box, and the boxes that they leave, last first."""
         search, depth = self.search, sum(halvings.values())
         hulls = {node.name: box.domain.enclose(node) for node in subterms(box.term) if node.op == "var"}
-        if closing := _closes(search, box, _ORDER if len(hulls) == 1 else 1 if depth < 4 else 2):
+        order = _ORDER if len(hulls) == 1 else 1 if depth < 4 else 2
+        # On a line, once the whole range has failed, it is nearly always the Taylor form that closes a piece.
+        if closing := _closes(search, box, order, taylor_first=len(hulls) == 1 and depth > 0):
             return closing, []
         cuts = {name: cut(hull.lo, hull.hi) for name, hull in hulls.items()}
         centre = search.stuck_at = {name: to_arb(point) for name, point in cuts.items()}
@@ -133,6 +153,8 @@ class Bisection:
             if numeric.is_tiny(numeric.value(box.term, plainest)):
                 raise self._stop(plainest)
         if (touch := self._touch_near(balls, centre, depth)) is not None:
+            raise self._stop(touch)
+        if len(balls) > 1 and depth >= 3 * len(balls) and not self._looked_for_valley and (touch := self._valley()):
             raise self._stop(touch)
         slopes = _slopes(search, box, balls) if len(hulls) > 1 else {}
         if (move := _to_face(search, box, slopes)) is not None:

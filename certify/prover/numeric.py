@@ -102,6 +102,20 @@ def critical_point(term: Term, start: Place) -> Place | None:
     return None
 
 
+def zero_along(term: Term, start: Place, name: str) -> Place | None:
+    """Where the term touches zero if one variable alone moves, should Newton's method on its slope lead there."""
+    slope, place = _slope(term, name), dict(start)
+    bend = _slope(slope, name)
+    for _ in range(10):
+        step = value(slope, place) / value(bend, place)
+        if not step.is_finite():
+            return None
+        place[name] = (place[name] - step).mid()
+        if abs(step) < 1e-25:
+            return place if abs(value(term, place)) < 1e-40 else None
+    return None
+
+
 def locate(ranges: Sequence[Range], shares: Sequence[arb]) -> Place | None:
     """The point that lies the given share of the way along each range, if the domain has it."""
     place: Place = {}

@@ -61,7 +61,7 @@ def test_a_wrong_hint_proves_nothing(hint):
             "split x at atan(2)",
             60_000,
         ),
-        ("sin(x^2) + cos(2*x^2) <= 6/5", "x in [0, inf)", "substitute x = sqrt(t)", 20_000),
+        ("sin(x^2) + cos(2*x^2) <= 6/5", "x in [0, inf)", "substitute x = sqrt(t)", 15_000),
         ("sin(1/x) + cos(1/x) + x/20 <= 3/2", "x in (0, 1]", "substitute x = 1/t for t in [1, inf)", 100_000),
         ("(x + 1)^200*tanh(x) <= x*(x + 1)^200", "x in [0, 1]", "factor (x + 1)^200", 10_000),
         (
