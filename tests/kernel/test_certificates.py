@@ -85,6 +85,7 @@ def test_a_witness_shows_its_verdict_and_not_the_other(statement, verdict, x):
         (f"x >= 0; x in [0, 1/{TINY}]", {"x": "0"}),
         (f"1/{TINY} > 0", {}),
         (f"{TINY} > 0", {}),
+        (f"{TINY}^(-1/2) > 0", {}),
         (f"x > 0; x in [{TINY}, 1]", {"x": "0"}),
         ("x^2 >= 0; x in (-inf, inf)", {"x": f"sqrt(-{TINY})"}),
     ],

@@ -7,7 +7,7 @@ import pytest
 from flint import arb
 
 from certify.kernel.domains import Domain
-from certify.kernel.intervals import INF, MINUS_INF, OPERATIONS, Interval
+from certify.kernel.intervals import INF, MINUS_INF, OPERATIONS, Interval, join, meet
 from certify.kernel.numbers import precision
 from certify.kernel.parser import parse_ranges, parse_term
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE
@@ -67,6 +67,24 @@ def test_an_operation_contains_its_values(oracle, op):
             checked += 1
             assert contains(oracle, result, value), (case, result, value)
     assert checked > 100
+
+
+def test_a_meet_keeps_the_common_points_and_a_join_keeps_all(oracle):
+    for (a, in_a), (b, in_b) in itertools.product(intervals([0, 1]), repeat=2):
+        assert all(contains(oracle, meet(a, b), x) for x in {*in_a} & {*in_b}), (a, b)
+        assert all(contains(oracle, join(a, b), x) for x in {*in_a, *in_b}), (a, b)
+
+
+@pytest.mark.parametrize(("op", "phase"), [("sin", 0.5), ("cos", 0)])
+def test_a_wave_reaches_its_extremes_far_from_zero(oracle, op, phase):
+    for k in range(-20, 21):
+        middle = float((k + phase) * oracle.mp.pi)
+        assert contains(oracle, OPERATIONS[op](Interval(arb(middle - 0.25), arb(middle + 0.25))), -1 if k % 2 else 1)
+
+
+@pytest.mark.parametrize("exponent", [(0.5, 1), (1, 1.5), (0.5, 1.5)])
+def test_one_whole_exponent_is_enough_for_a_negative_power(oracle, exponent):
+    assert contains(oracle, OPERATIONS["pow"](Interval(arb(-2), arb(-2)), Interval(*map(arb, exponent))), -2)
 
 
 def test_enclosures_of_generated_terms(oracle):

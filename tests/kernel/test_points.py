@@ -40,6 +40,11 @@ def test_an_enclosure_decides_only_what_holds_throughout():
     assert answers == [(True, False), (False, False), (None, False), (None, False), (None, False)]
 
 
+def test_the_sides_that_are_reported_hold_their_values():
+    root, _ = decide(parse_claim("sqrt(x) > 1"), {"x": Enclosure.point(2)}).sides
+    assert root.lo**2 < 2 < root.hi**2
+
+
 def test_a_missing_value_or_an_empty_enclosure():
     for values in ({}, {"x": Enclosure(Fraction(1), Fraction(0))}):
         with pytest.raises(InputError, match="x"):

@@ -34,6 +34,32 @@ def test_each_series_is_tight_around_its_own_function(oracle, name):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        *["(x + 2)^-2", "(x + 2)^0", "(x + 2)^1", "(x + 2)^2", "(x + 2)^5", "(x + 2)^x", "x^3", "-x^3", "x^4", "-x^4"],
+        *["max(x/8, 1/2)", "max(1/2, x/8)", "min(x/8, 1/2)", "min(1/2, x/8)", "abs(x/8 + 1/2)", "abs(x/8 - 1/2)"],
+        *["W(x/8 + 1)", "0*x + pi", "0*x + (exp(100) + 1 - exp(100))"],
+    ],
+)
+def test_a_form_of_low_order_contains_the_ends_and_the_centre(oracle, text):
+    term = parse_term(text)
+    for order in range(1, 6):
+        below, above = taylor_form(Domain(parse_ranges(["x in [-1/2, 1/2]"])), term, order)
+        for x in (-0.5, 0, 0.5):
+            value = 1 if "exp" in text else oracle.value(term, {"x": oracle.mp.mpf(x)})
+            assert oracle.real(below.lower()) <= value <= oracle.real(above.upper()), (order, x)
+
+
+@pytest.mark.parametrize(
+    "hole",
+    ["log(0*x)", "(0*x)^0", "1/(0*x)", "Ei(0*x)", "W(x - 1)", "Wm1(x - 1)", "Wm1(0*x)", "Wm1(x + 1/2)", "Wm1(x + 2)"],
+)
+def test_a_factor_of_zero_does_not_hide_a_term_with_no_value(hole):
+    with pytest.raises(Rejected):
+        taylor_form(Domain(parse_ranges(["x in [0, 1/8]"])), parse_term(f"1 + 0*{hole}"), 2)
+
+
+@pytest.mark.parametrize(
     "term",
     [
         *["1/x", "x/x", "0/x", "x^0", "x^-2", "abs(x)", "max(x, 0)", "min(x, 0)", "sqrt(x^2)", "0*log(x)", "Ei(x)"],
