@@ -8,6 +8,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,6 +17,7 @@ import pytest
 from flint import ctx
 
 import certify
+from certify.kernel.numbers import precision
 
 LOW, USUAL, HIGH = 2, 53, 5000
 PROOF_FILE = """
@@ -149,3 +151,20 @@ def test_every_public_name_is_used_here():
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
     print(json.dumps([results(int(bits)) for bits in sys.argv[1:]]))
+
+
+def test_another_thread_cannot_shorten_a_series_under_way():
+    inside, entered = threading.Event(), threading.Event()
+
+    def intrude():
+        inside.wait()
+        with precision(64, terms=1):
+            entered.set()
+
+    thread = threading.Thread(target=intrude)
+    thread.start()
+    with precision(128, terms=20):
+        inside.set()
+        assert not entered.wait(0.1)
+    thread.join()
+    assert entered.is_set()

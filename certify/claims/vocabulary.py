@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import TypedDict, Unpack
 
 from certify.claims.definitions import read_definitions
-from certify.claims.methods import Claim, Method, Prover
+from certify.claims.methods import Assumed, Claim, Method, Prover
 from certify.claims.outcomes import Erratum, Part
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 
 _MADE: ContextVar[list[Result] | None] = ContextVar("results", default=None)
 _MAX_NAME = 100  # An id names a certificate's file.
@@ -150,7 +150,19 @@ class Result:
             erratum=options.get("erratum"),
             file=_file_being_loaded(),
         )
+        if not isinstance(method, Assumed):
+            _require_within_limits(self._claims[claim_id])
         return claim_id
+
+
+def _require_within_limits(claim: Claim) -> None:
+    """Refuse before a long run starts. Any other fault is reported when the claim is checked."""
+    try:
+        claim.expand()
+    except PastLimit:
+        raise
+    except InputError:
+        pass
 
 
 def claims_of(result: Result) -> list[Claim]:

@@ -12,7 +12,7 @@ import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
@@ -67,17 +67,22 @@ def _fail(message: str, code: int) -> int:
     """One line, and under it the parser's excerpt with its caret, if there is one."""
     match = _EXCERPT_WITH_CARET.search(message)
     excerpt = match[0] if match and match[0].replace("\n", "").isprintable() else ""
-    print(f"certify: {one_line(message.removesuffix(excerpt))}{excerpt}", file=sys.stderr)
+    try:
+        print(f"certify: {one_line(message.removesuffix(excerpt))}{excerpt}", file=sys.stderr)
+    except OSError:  # Uncaught, this would exit 1, which means "refuted".
+        _drop_output(sys.stderr)
     return code
 
 
-def _drop_output() -> None:
-    """Python flushes standard output as it exits, and would fail on it a second time."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _drop_output(stream: TextIO) -> None:
+    """Python flushes the stream as it exits, and would fail on it a second time."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    if sys.stdout is None:
+        return _fail("standard output is closed", _BAD_INPUT)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has δ.
     try:
@@ -93,9 +98,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", _INTERRUPTED)
     except BrokenPipeError:
-        _drop_output()
+        _drop_output(sys.stdout)
         return _CLOSED_PIPE
     except OSError as error:
         if error.filename is None:
-            _drop_output()
+            _drop_output(sys.stdout)
         return _fail(f"{error.filename or 'input or output failed'}: {error.strerror or error}", _BAD_INPUT)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from threading import RLock
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
@@ -17,6 +18,9 @@ from certify.kernel.errors import InputError, PastLimit
 
 # An exact discrete optimum has thousands of digits; a million leaves room and still converts in a moment.
 MAX_NUMBER_DIGITS = 1_000_000
+
+# If another thread lowered the series length, the missing coefficients would read as exact zeros.
+_ONE_THREAD = RLock()
 
 Number = int | float | str | Fraction | Decimal
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
@@ -89,12 +93,13 @@ def from_arb(point: arb) -> Fraction:
 @contextmanager
 def precision(bits: int, terms: int = 10) -> Iterator[None]:
     """Set FLINT's global precision and series length, and put the caller's back afterwards."""
-    before = ctx.prec, ctx.cap
-    ctx.prec, ctx.cap = bits, terms
-    try:
-        yield
-    finally:
-        ctx.prec, ctx.cap = before
+    with _ONE_THREAD:
+        before = ctx.prec, ctx.cap
+        ctx.prec, ctx.cap = bits, terms
+        try:
+            yield
+        finally:
+            ctx.prec, ctx.cap = before
 
 
 @dataclass(frozen=True, slots=True)

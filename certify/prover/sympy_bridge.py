@@ -1,4 +1,4 @@
-"""Between SymPy's expressions and the kernel's terms, by walking trees: no text is evaluated.
+"""From SymPy's expressions to the kernel's terms, by walking trees: no text is evaluated.
 
 SymPy simplifies as it builds (x/x is 1 before we see it), so a term stands for what SymPy kept, not what was typed.
 A symbol's assumptions do not cross; ranges say where a claim holds.
@@ -7,7 +7,7 @@ A symbol's assumptions do not cross; ranges say where a claim holds.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 
@@ -17,18 +17,12 @@ from sympy import Basic, Expr, Symbol
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import exact
 from certify.kernel.parser import parse_term
-from certify.kernel.terms import MAX_FOLDED_BITS, ONE, PI, E, Term, call, num, subterms
+from certify.kernel.terms import ONE, PI, E, Term, call, num
 
 _SAME_NAME = ("exp", "log", "floor", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "Ei")
 _FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAME}
 _FUNCTIONS |= {"abs": sympy.Abs, "ceil": sympy.ceiling, "min": sympy.Min, "max": sympy.Max}
 _OPS = {function: name for name, function in _FUNCTIONS.items()}
-_BUILDERS: dict[str, Callable[..., Expr]] = {
-    **_FUNCTIONS,
-    **{"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv},
-    **{"pow": operator.pow, "neg": operator.neg, "sqrt": sympy.sqrt, "pi": lambda: sympy.pi},
-    **{"W": sympy.LambertW, "Wm1": lambda argument: sympy.LambertW(argument, -1)},
-}
 _DOUBLE_BITS = 53
 
 
@@ -124,28 +118,3 @@ def _product(factors: tuple[Basic, ...], convert: Callable[[Basic], Term]) -> Te
 
 def _power(base: Term, exponent: Term) -> Term:
     return base if exponent is ONE else call("sqrt", base) if exponent is num(Fraction(1, 2)) else base**exponent
-
-
-def to_sympy(term: Term, symbols: Mapping[str, Symbol] | None = None) -> Expr:
-    """The SymPy expression for a term. A variable that `symbols` does not name becomes a real symbol."""
-    built: dict[Term, Expr] = {}
-    for node in subterms(term):
-        args = [built[arg] for arg in node.args]
-        if node.op == "num":
-            built[node] = sympy.Rational(node.value.numerator, node.value.denominator)
-        elif node.op == "var":
-            built[node] = (symbols or {}).get(node.name, Symbol(node.name, real=True))
-        elif node.op == "pow" and _too_large(*args):
-            raise InputError(f"a power is past the limit of {MAX_FOLDED_BITS} bits for SymPy")
-        else:
-            try:
-                built[node] = _BUILDERS[node.op](*args)
-            except ValueError:  # Min and Max refuse a constant that is not real
-                raise InputError(f"an argument of {node.op} has no real value") from None
-    return built[term]
-
-
-def _too_large(base: Expr, exponent: Expr) -> bool:
-    """SymPy would multiply this power out, however long that takes."""
-    bits = max((max(abs(number.p), number.q).bit_length() - 1 for number in base.atoms(sympy.Rational)), default=0)
-    return bool(exponent.is_Rational and bits * abs(exponent) > MAX_FOLDED_BITS)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import signal
 import tempfile
@@ -75,7 +76,7 @@ def write_file(path: Path, content: str | bytes) -> None:
         with path.open("ab") as stream:
             stream.write(_encoded(content))
         return
-    target = path.resolve()
+    target = Path(os.path.realpath(path))  # Path.resolve raises RuntimeError on a loop of links.
     with _staging(target.parent, path) as scratch:
         (scratch / "new").write_bytes(_encoded(content))
         (scratch / "new").replace(target)

@@ -21,6 +21,7 @@ from certify.problems.oms import adversary, limits, roots
 from certify.problems.reading import rules as strategy_rules
 from certify.problems.reading import table, text
 from certify.prover import hints
+from certify.workers import pool
 
 ROOT = Path(__file__).parents[2]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v and /dev/full")
@@ -42,7 +43,10 @@ FIGURES = {
     "`prices`": adversary.MAX_PRICES,
     "terms after the first, for an exact root": oms.MAX_EXACT_DEGREE,
     "those terms × bits of δ + bits of θ, for an exact root": roots._FACTORED_BITS,
-    "grid size": grids.MAX_AXIS_VALUES,
+    "values of an axis": grids.MAX_AXIS_VALUES,
+    "points of a table or of a claim": grids.MAX_POINTS,
+    "digits of a number in `start:stop:step`": grids.MAX_STEP_DIGITS,
+    "`--jobs`": pool.MAX_JOBS,
     "characters of a claim, a range or a hint's formula": tokens.MAX_TEXT_LENGTH,
     "numbers, names and signs in it": tokens.MAX_TOKENS,
     "levels of nesting": parser.MAX_NESTING,
@@ -254,3 +258,21 @@ def test_an_unwritable_place_gives_one_line(certify, folder, command, option):
         assert last.startswith("certify: ") and last.count("\n") == 1
     (folder / "full.svg").symlink_to("/dev/full")
     assert_one_line(capped(folder, shlex.split(f"{LINES[command]} {option} full.svg")), "certify: ")
+
+
+@on_linux
+def test_nowhere_to_complain_is_not_a_verdict(folder):
+    with open("/dev/full", "w") as full:
+        assert capped(folder, ["prove", "1 < 2"], stdout=full, stderr=full).returncode == 2
+    assert_one_line(capped(folder, ["prove", "1 < 2"], preexec_fn=lambda: os.close(1)), "closed")
+    (folder / "loop").symlink_to("loop")
+    assert "Traceback" not in capped(folder, ["prove", "1 < 2", "--certificate", "loop"]).stderr
+
+
+def test_a_proof_file_past_a_limit_exits_2(certify):
+    Path("big.py").write_text("from certify import Result\nResult('Lemma').clause('one', '1 < 9^9^9')\n")
+    assert "line 2: column 9: this power is past the limit" in certify("check big.py", 2).err
+
+
+def test_a_strategy_with_a_long_delta_prints():
+    assert "alpha≈1.581" in repr(ContinuousSkiRental().solve("1e-9999").strategy)

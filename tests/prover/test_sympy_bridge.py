@@ -5,7 +5,7 @@ from sympy import Rational, Symbol
 from certify.kernel.errors import InputError
 from certify.kernel.parser import parse_term
 from certify.kernel.terms import FUNCTIONS
-from certify.prover.sympy_bridge import from_sympy, to_sympy
+from certify.prover.sympy_bridge import from_sympy
 
 x, y = sympy.symbols("x y", real=True)
 
@@ -32,14 +32,11 @@ def test_from_sympy(expr, text):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_every_function_goes_there_and_back(name):
-    term = parse_term(f"{name}({', '.join('xy'[: FUNCTIONS[name]])})")
-    assert from_sympy(to_sympy(term)) is term
-
-
-def test_to_sympy_uses_the_callers_symbols():
-    positive = Symbol("x", positive=True)
-    assert to_sympy(parse_term("-x^2/3 + pi*y - e"), {"x": positive}) == -(positive**2) / 3 + sympy.pi * y - sympy.E
+def test_every_function_crosses(name):
+    spelt = {"abs": "Abs", "ceil": "ceiling", "min": "Min", "max": "Max", "W": "LambertW", "Wm1": "LambertW"}
+    arguments = (x, -1) if name == "Wm1" else (x, y)[: FUNCTIONS[name]]
+    expr = getattr(sympy, spelt.get(name, name))(*arguments)
+    assert from_sympy(expr) is parse_term(f"{name}({', '.join('xy'[: FUNCTIONS[name]])})")
 
 
 @pytest.mark.parametrize(
@@ -62,8 +59,3 @@ def test_to_sympy_uses_the_callers_symbols():
 def test_what_would_change_meaning_is_refused(expr):
     with pytest.raises(InputError):
         from_sympy(expr)
-
-
-def test_a_tower_is_not_multiplied_out():
-    with pytest.raises(InputError, match="limit"):
-        to_sympy(parse_term("9^(9^9)"))
