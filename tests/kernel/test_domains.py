@@ -6,7 +6,7 @@ import pytest
 
 from certify.kernel.domains import Domain
 from certify.kernel.parser import parse_ranges, parse_term
-from certify.kernel.statements import ANY, NONZERO, SIGN_NAMES
+from certify.kernel.statements import ANY, NEGATIVE, NONZERO, NULL, POSITIVE, SIGN_NAMES, flipped
 
 
 def domain(ranges, *facts):
@@ -19,6 +19,14 @@ def test_an_end_that_is_reached_is_kept(brackets):
     a, b, c, d, e, f = brackets
     hull = domain(f"x in {a}0, 1{b}; y in {c}2, 3{d}; z in {e}x, y{f}").enclose(parse_term("z"))
     assert hull == (0, 3, "(" in (a, e), ")" in (d, f))
+
+
+def test_a_set_of_signs_means_what_its_name_says_and_flips_with_the_value():
+    members = {"< 0": "-", "<= 0": "-0", "= 0": "0", "!= 0": "-+", ">= 0": "0+", "> 0": "+", "defined": "-0+"}
+    bit, opposite = {"-": NEGATIVE, "0": NULL, "+": POSITIVE}, {"-": POSITIVE, "0": NULL, "+": NEGATIVE}
+    for name, signs in SIGN_NAMES.items():
+        assert signs == sum(bit[sign] for sign in members[name])
+        assert flipped(signs) == sum(opposite[sign] for sign in members[name])
 
 
 def test_nonzero_is_shown_and_not_assumed():

@@ -40,6 +40,10 @@ def test_an_enclosure_decides_only_what_holds_throughout():
     assert answers == [(True, False), (False, False), (None, False), (None, False), (None, False)]
 
 
+def test_an_enclosure_includes_its_upper_end():
+    assert decide(parse_claim("x < 1"), {"x": Enclosure(Fraction(0), Fraction(1))}).holds is None
+
+
 def test_the_sides_that_are_reported_hold_their_values():
     root, _ = decide(parse_claim("sqrt(x) > 1"), {"x": Enclosure.point(2)}).sides
     assert root.lo**2 < 2 < root.hi**2
