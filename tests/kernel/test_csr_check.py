@@ -7,6 +7,7 @@ from certify import ContinuousSkiRental
 from certify.kernel.certificates import verify
 from certify.kernel.errors import Rejected
 from certify.kernel.numbers import Enclosure, precision, to_arb
+from certify.kernel.solvers import csr
 from certify.kernel.solvers.csr import solution, value
 from certify.kernel.solvers.reading import write_statement
 
@@ -33,6 +34,9 @@ def test_the_solvers_certificate_is_accepted():
         forged(write_statement(BEST.ratio, delta=BEST.delta + Fraction(1, 10**18))),
         forged(write_statement(BEST.ratio, delta=Fraction(1))),
         forged(write_statement(BEST.ratio, delta=Fraction(-1))),
+        forged(write_statement(Enclosure.point(3), delta=Fraction(1))),
+        # The equation does have a root here, near 1.29, but no problem has this delta.
+        forged(write_statement(Enclosure(Fraction(5, 4), Fraction(4, 3)), delta=Fraction(-1)), decay="1/10"),
         forged(write_statement(BEST.ratio, delta=1 - Fraction(1, 10**9))),
         forged(terms=12),
         forged(bits=40),
@@ -57,3 +61,30 @@ def test_the_error_bound_covers_short_polynomials(alpha, terms):
         for eighths in range(49):
             time = Fraction(eighths, 8)
             assert value(*coarse, decay, time).contains(value(*fine, decay, time))
+
+
+@pytest.mark.parametrize("terms", [-1, 0, 1])
+def test_too_few_terms_for_the_error_bound_are_refused(terms):
+    with pytest.raises(Rejected, match="'terms'"):
+        verify(forged(terms=terms))
+
+
+@pytest.mark.parametrize("terms", [2, 3, 9])
+@pytest.mark.parametrize("alpha", [Fraction(9, 8), Fraction(2)])
+def test_the_first_piece_holds_the_logarithm(alpha, terms):
+    """A slow decay leaves the bound on the tail almost no room to spare."""
+    with precision(200):
+        decay = to_arb(Fraction(1, 100))
+        found = solution(to_arb(alpha), 1, terms, decay)
+        for time in (Fraction(0), Fraction(1)):
+            true = to_arb(1 / (alpha - 1)) - to_arb(1 + time / (alpha - 1)).log()
+            assert value(*found, decay, time).contains(true)
+
+
+def test_the_error_bound_measures_a_wrong_piece(monkeypatch):
+    """A large alpha leaves the bound on the residual almost no room to spare."""
+    with precision(200):
+        alpha, decay, time = to_arb(20), to_arb(Fraction(1, 100)), Fraction(3, 2)
+        (first, second), bound = solution(alpha, 2, 20, decay)
+        monkeypatch.setattr(csr, "pieces", lambda *_: iter([first, second + 1]))
+        assert value(*solution(alpha, 2, 20, decay), decay, time).contains(value([first, second], bound, decay, time))

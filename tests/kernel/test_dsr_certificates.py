@@ -1,3 +1,4 @@
+from contextlib import suppress
 from copy import deepcopy
 from fractions import Fraction as F
 
@@ -17,6 +18,14 @@ def forged(best, **changes):
         part = "statement" if key in ("claim", "ranges") else "proof"
         certificate[part]["for" if key == "ranges" else key] = value
     return certificate
+
+
+def masses(B, ratio):
+    """The recurrence in exact arithmetic: the mass on days 1..s for s = 0..B, in units of the tail."""
+    true = [F(0)] * B
+    for s in range(1, B + 1):
+        true.append(1 + max((sum(true[-n:]) - (B - 1 - (ratio - 1) * s)) / n for n in range(1, B)))
+    return true[B - 1 :]
 
 
 def test_the_sentence_names_what_optimality_rests_on():
@@ -87,6 +96,55 @@ def test_rounding_is_allowed_for_in_a_lower_bound():
         verify(forged(EXACT, claim="26/15 <= ratio <= 9/5", scale="15"))
 
 
+def test_past_the_phase_transition_only_one_ratio_is_accepted():
+    assert "ratio = 9/5" in verify(PAST.certificate)
+    for ratio in ("8/5", "11/5", "14/5"):
+        with pytest.raises(Rejected):
+            verify(forged(PAST, claim=f"ratio = {ratio}"))
+
+
+@pytest.mark.parametrize(("B", "finest"), [(3, 24), (4, 54)])
+def test_an_exact_ratio_is_accepted_at_a_coarse_scale_only_if_it_is_true(B, finest):
+    best, accepted = DiscreteSkiRental(B).solve(0), 0
+    for scale in range(1, finest + 1):
+        for ratio in (F(k, scale) for k in range(scale, 2 * scale - scale // B)):
+            total = F(dsr.greedy(B, ratio, scale)[0][-1], scale)
+            if total >= 1:
+                statement = write_statement(Enclosure.point(ratio), delta=1 - 1 / total, B=B)
+                with suppress(Rejected):
+                    verify(forged(best, claim=statement["claim"], ranges=statement["for"], scale=str(scale)))
+                    accepted += 1
+                    assert total == masses(B, ratio)[-1], (ratio, scale)
+    assert accepted
+
+
+def test_rounding_is_allowed_for_in_the_phase_transition():
+    true, rounded = PAST.threshold.exact, dsr.phase_transition(5, 5, exactly=False)
+    assert rounded.lo < true < rounded.hi
+    for wrong in (Enclosure(F(0), (rounded.lo + true) / 2), Enclosure((true + rounded.hi) / 2, F(9, 10))):
+        with pytest.raises(Rejected, match="phase transition"):
+            verify(forged(PAST, threshold=write_bounds(wrong, "threshold"), threshold_scale="5"))
+
+
+@pytest.mark.parametrize(("ratio", "scale"), [(F(9, 10), 10), (F(19, 10), 10), (F(17, 10), 19)])
+def test_no_pass_is_made_outside_the_hypotheses_of_the_recurrence(ratio, scale):
+    with pytest.raises(Rejected):
+        dsr.greedy(5, ratio, scale)
+
+
+def test_the_bounds_on_the_masses_allow_for_rounding():
+    """The upper end is the optimum or just above it, so the rounded pass alone would fall below the true masses."""
+    true, checked = masses(5, EXACT.ratio.exact), 0
+    for scale in range(100, 300):
+        hi = F(-(-325 * scale // 189), scale)
+        with suppress(Rejected):
+            shown = dsr.accept(forged(EXACT, claim=f"1 <= ratio <= {hi}", scale=str(scale)))
+            checked += 1
+            for least, mass, upper, most in zip(shown.least, true, masses(5, hi), shown.most, strict=True):
+                assert least <= mass * scale <= upper * scale <= most
+    assert checked > 100
+
+
 def test_a_pass_past_the_limit_is_refused():
     with pytest.raises(Rejected, match="limit"):
         verify(forged(EXACT, ranges=["delta in [0, 0]", "B in 1000000..1000000"], threshold_scale="1" + "0" * 500))
@@ -95,11 +153,9 @@ def test_a_pass_past_the_limit_is_refused():
 @pytest.mark.parametrize("B", [2, 3, 9, 30])
 def test_a_pass_follows_the_recurrence_to_within_its_stated_error(B):
     for k in range(B):
-        scale, true = 3 * B, [F(0)] * B
-        for s in range(1, B + 1):
-            true.append(1 + max((sum(true[-n:]) - (B - 1 - F(k, B) * s)) / n for n in range(1, B)))
+        scale, true = 3 * B, masses(B, 1 + F(k, B))
         held, _ = dsr.greedy(B, 1 + F(k, B), scale)
-        assert all(held[s] <= true[B - 1 + s] * scale <= held[s] + s for s in range(B + 1))
+        assert all(held[s] <= true[s] * scale <= held[s] + s for s in range(B + 1))
 
 
 def test_statements_read_back_past_pythons_limit_on_digits():

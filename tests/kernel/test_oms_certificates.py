@@ -8,8 +8,8 @@ from flint import arb
 
 from certify.kernel.certificates import load, verify
 from certify.kernel.errors import Rejected
-from certify.kernel.numbers import precision
-from certify.kernel.solvers.oms import series
+from certify.kernel.numbers import Enclosure, precision
+from certify.kernel.solvers.oms import check_ratio, check_root, lower_order, series, upper_order
 from certify.problems.oms import OneMaxSearch
 
 
@@ -68,11 +68,45 @@ def test_the_cut_series_contains_the_exponential(alpha, bits):
         assert sum(terms).contains(arb(alpha).exp())
 
 
-def test_the_last_term_covers_the_whole_tail():
+@pytest.mark.parametrize("alpha", [arb(30), arb(300.499)], ids=float)
+def test_the_last_term_covers_the_whole_tail(alpha):
+    """At the larger alpha the terms are negligible well before they halve at each step."""
     with precision(64):
-        *kept, tail = series(arb(30), Fraction(0), Fraction(1))
+        *kept, tail = series(alpha, Fraction(0), Fraction(1))
     with precision(1000):
-        assert tail.contains(arb(30).exp() - sum(arb(30) ** j / arb.fac_ui(j) for j in range(len(kept))))
+        assert tail.contains(alpha.exp() - sum(alpha**j / arb.fac_ui(j) for j in range(len(kept))))
+
+
+@pytest.mark.parametrize(
+    ("delta", "lower", "upper"),
+    [("0", None, None), ("1/7", 6, 3), ("2/13", 6, 2), ("1/5", 4, 2), ("1/4", 3, 1), ("1/2", 1, 1), ("1", 1, 1)],
+)
+def test_the_orders_of_the_two_bounds(delta, lower, upper):
+    assert (lower_order(Fraction(delta)), upper_order(Fraction(delta))) == (lower, upper)
+
+
+def accepts_only_two(check, theta):
+    """The root is 2 at this theta, exactly and within narrow bounds, and is not at a theta nearby."""
+    for found in (Enclosure.point(2), Enclosure(Fraction(1999, 1000), Fraction(2001, 1000))):
+        check(found, theta)
+        for other in (theta - Fraction(1, 10), theta + Fraction(1, 10)):
+            with pytest.raises(Rejected):
+                check(found, other)
+
+
+@pytest.mark.parametrize(("n", "theta"), [(1, "4"), (2, "5"), (3, "152/27")])
+def test_the_root_of_a_bound(n, theta):
+    accepts_only_two(lambda found, at: check_root(found, n, at), Fraction(theta))
+
+
+@pytest.mark.parametrize(("delta", "theta"), [("1", "4"), ("3/4", "4"), ("1/2", "4"), ("2/5", "38/9")])
+def test_the_root_of_the_ratio(delta, theta):
+    accepts_only_two(lambda found, at: check_ratio(found, Fraction(delta), at), Fraction(theta))
+
+
+def test_a_fractional_order_is_not_rounded_to_a_whole_one():
+    with pytest.raises(Rejected):
+        check_root(Enclosure.point(2), Fraction(3, 2), Fraction(4))
 
 
 def test_a_smaller_delta_needs_no_more_terms():

@@ -16,6 +16,7 @@ from certify.kernel.parser import parse_range, parse_statement, parse_term
         *{"x²": "x^2", "x⁻¹": "x^(-1)", "√x": "sqrt(x)", "|x - |y||": "abs(x - abs(y))", "e^{x}": "e^x"}.items(),
         *{"-x^2": "-(x^2)", "x^y^z": "x^(y^z)", "x/y/z": "(x/y)/z", "x - y - z": "(x - y) - z"}.items(),
         *{"2^-x": "2^(-x)", "x(1 - x)": "x*(1 - x)", "2x^2": "2*(x^2)", "log2(x)": "log(x)/log(2)"}.items(),
+        *{"+x": "x", "log10(x)": "log(x)/log(10)"}.items(),
         ("max(x, y, z)", "max(max(x, y), z)"),
     ],
 )
@@ -30,12 +31,19 @@ def test_spellings(typed, meant):
         ("x in ]0, 1[", "x in (0, 1)"),
         ("x in [−∞, +oo]", "x in (-inf, inf)"),
         ("n in 1..inf", "n in 1..inf"),
+        ("x in [0, inf]", "x in [0, inf)"),
+        ("x in [-inf, 0]", "x in (-inf, 0]"),
         ("n in -3..2m", "n in -3..2*m"),
     ],
 )
 def test_ranges(typed, printed):
     assert str(parse_range(typed)) == printed
     assert parse_range(printed) == parse_range(typed)
+
+
+def test_a_range_of_integers_holds_its_finite_end():
+    assert not parse_range("n in 1..inf").lo_open
+    assert not parse_range("n in -inf..1").hi_open
 
 
 def test_a_chain():
@@ -48,6 +56,8 @@ def test_a_chain():
         ("1/2x > 0", 4, "write (1/2)*x or 1/(2*x)"),
         ("e^2x > 0", 4, "write (e^2)*x or e^(2*x)"),
         ("√2x > 0", 1, "write sqrt(...)"),
+        ("√x^2 > 0", 1, "write sqrt(...)"),
+        ("√x² > 0", 1, "write sqrt(...)"),
         ("7%x > 0", 1, "percent"),
         ("sin x > 0", 5, "write sin(x)"),
         ("sin^2(x) > 0", 4, "sin(x)^2"),

@@ -10,7 +10,7 @@ from certify.kernel.domains import Domain
 from certify.kernel.parser import parse_term
 from certify.kernel.points import Point
 from certify.kernel.statements import ANY
-from certify.kernel.terms import derivative, is_integer, num, substitute, var
+from certify.kernel.terms import FUNCTIONS, call, derivative, is_integer, num, substitute, var
 
 
 def test_generated_terms_print_and_pickle_as_themselves(oracle):
@@ -55,6 +55,14 @@ def test_generated_derivatives_match_difference_quotients(oracle):
                 checked += 1
                 assert abs((near[1] - near[0]) / (2 * step) - slope) < 1e-20 * (1 + abs(slope)), term
     assert checked > 500
+
+
+@pytest.mark.parametrize("name", [name for name, arity in FUNCTIONS.items() if arity == 1])
+def test_each_function_has_its_own_derivative(oracle, name):
+    term, x = call(name, var("x")), oracle.mp.mpf(-0.25 if name == "Wm1" else 0.25)
+    step = oracle.mp.mpf(2) ** -100
+    below, above = (oracle.value(term, {"x": x + h}) for h in (-step, step))
+    assert oracle.close((above - below) / (2 * step), oracle.value(derivative(term, "x"), {"x": x}))
 
 
 @pytest.mark.parametrize(
