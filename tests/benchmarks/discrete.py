@@ -86,12 +86,13 @@ def main():
     card.compare("bisection, with CVaR as an LP in HiGHS", peers[0], ours, 100)
     card.compare("one LP in HiGHS, without bisection", peers[1], ours)
 
-    print(f"Discrete enclosure at δ = {DELTA}, best of 3 fresh processes")
+    print(f"Discrete enclosure at δ = {DELTA}, median of 3 fresh processes")
     costs = (10**4, 10**5, 10**6)
     rounds = [[in_fresh_process(ratio, cost) for cost in costs] for _ in range(3)]
     before = None
     for cost, runs in zip(costs, zip(*rounds, strict=True), strict=True):
-        run = min(runs, key=lambda usage: usage.seconds)
+        # The best would favour the short runs, which can fall wholly within a quiet spell.
+        run = sorted(runs, key=lambda usage: usage.seconds)[1]
         require(run.answer.hi - run.answer.lo < 1e-15, "fewer than 15 digits")
         # The continuous optimum at δ = 1/2 is the limit from below.
         require(0 < 1.896165815612325 - run.answer.lo < 1 / cost, f"the ratio at B = {cost} is off its limit")

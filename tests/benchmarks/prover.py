@@ -40,30 +40,31 @@ def solves(case, solver, verdict):
     return True
 
 
-def against_mpmath(cases, limit):
-    def theirs(case, seconds):
-        statement = read(case)
-        return once(partial(bisect, statement, seconds))
+def bisection(case, seconds):
+    return once(partial(bisect, read(case), seconds))
 
-    for case in cases:
-        try:
-            # Bisection cannot tell that a claim has no value.
-            if case["truth"] == "undefined" or not solves(case, "mpmath.iv", theirs(case, limit).answer):
-                continue
-        except Unsupported:
-            continue
-        runs = [(theirs(case, 10 * limit).seconds, once(partial(ours, case))) for _ in range(ROUNDS)]
-        if solves(case, "certify", runs[0][1].answer):
-            yield case["id"], min(peer for peer, _ in runs), min(run.seconds for _, run in runs)
+
+def bisection_solves(case, seconds):
+    try:
+        # Bisection cannot tell that a claim has no value.
+        return case["truth"] != "undefined" and solves(case, "mpmath.iv", bisection(case, seconds).answer)
+    except Unsupported:
+        return False
+
+
+def against_mpmath(cases, limit):
+    both = [case for case in cases if bisection_solves(case, limit) and solves(case, "certify", ours(case))]
+    # Whole rounds, so that a busy spell does not spoil every run of one problem.
+    rounds = [[(bisection(case, 10 * limit), once(partial(ours, case))) for case in both] for _ in range(ROUNDS)]
+    for case, *runs in zip(both, *rounds, strict=True):
+        yield case["id"], min(peer.seconds for peer, _ in runs), min(mine.seconds for _, mine in runs)
 
 
 def against_coq(cases, limit):
     times = coq_seconds({case["id"]: read(case) for case in cases if case["truth"] is True}, limit, ROUNDS)
-    for case in cases:
-        if case["id"] in times:
-            (run,) = race(partial(ours, case), rounds=ROUNDS)
-            if solves(case, "certify", run.answer):
-                yield case["id"], times[case["id"]], run.seconds
+    both = [case for case in cases if case["id"] in times and solves(case, "certify", ours(case))]
+    for case, run in zip(both, race(*(partial(ours, case) for case in both), rounds=ROUNDS), strict=True):
+        yield case["id"], times[case["id"]], run.seconds
 
 
 def report(card, peer, rows, each):
