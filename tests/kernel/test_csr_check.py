@@ -71,10 +71,11 @@ def test_too_few_terms_for_the_error_bound_are_refused(terms):
 
 @pytest.mark.parametrize("terms", [2, 3, 9])
 @pytest.mark.parametrize("alpha", [Fraction(9, 8), Fraction(2)])
-def test_the_first_piece_holds_the_logarithm(alpha, terms):
+@pytest.mark.parametrize("rate", [Fraction(1, 100), Fraction(1, 5)])
+def test_the_first_piece_holds_the_logarithm(rate, alpha, terms):
     """A slow decay leaves the bound on the tail almost no room to spare."""
     with precision(200):
-        decay = to_arb(Fraction(1, 100))
+        decay = to_arb(rate)
         found = solution(to_arb(alpha), 1, terms, decay)
         for time in (Fraction(0), Fraction(1)):
             true = to_arb(1 / (alpha - 1)) - to_arb(1 + time / (alpha - 1)).log()

@@ -133,6 +133,7 @@ PAIRS = {
 FORGERIES = {
     "no proof": ("1 < 0", [], "still open"),
     "half a split": ("x >= 0; x in [-1, 1]", [split("0", "right"), EMPTY], "still open"),
+    "a Taylor form at zero as negative": ("0 > 0", [have("0", "< 0"), TAYLOR, E], "step 2"),
     "an undefined split": ("x > 5; x in [0, 1]", [split("log(-1)"), E, E], "defined"),
     "a split at itself": ("x > 5; x in [0, 1]", [split("x"), E, E], "no range"),
     "an integer between pieces": ("x^2 > 0; x in -1..1", [split("-1/2"), E, E], "integer"),
