@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -58,9 +59,12 @@ def load(text: str | bytes) -> dict[str, Any]:
     return certificate
 
 
+_parsed = lru_cache(maxsize=1)(parse_statement)  # The prover reads a statement back before it searches, and after.
+
+
 def statement_of(certificate: Mapping[str, Any]) -> Statement:
     statement = field(certificate, "statement", dict)
-    return parse_statement(field(statement, "claim", str), field(statement, "for", list))
+    return _parsed(field(statement, "claim", str), tuple(field(statement, "for", list)))
 
 
 def replay(statement: Statement, steps: Any) -> Iterator[tuple[Goal, Step, list[Goal]]]:

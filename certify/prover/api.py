@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from certify.display import Displayed
-from certify.kernel.certificates import FORMAT, verify
+from certify.kernel.certificates import FORMAT, statement_of, verify
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.numbers import Enclosure, precision
@@ -93,7 +93,7 @@ def prove_statement(
     if not budget > 0 or not (timeout is None or timeout > 0):
         raise InputError("the budget and the timeout must be positive")
     try:  # A certificate holds the statement as it is printed, which can be longer and deeper than it was typed.
-        parse_statement(statement.claim, map(str, statement.ranges))
+        statement_of({"statement": statement.to_json()})
     except PastLimit as error:
         raise PastLimit(f"with the claim written out in full: {error}") from None
     search = Search(strategy, None if timeout is None else time.monotonic() + timeout)

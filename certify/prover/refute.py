@@ -45,7 +45,7 @@ class Refuter:
     def __init__(self, search: Search, statement: Statement, goal: Goal) -> None:
         self.search, self.statement, self.goal, self.ranges = search, statement, goal, goal.domain.ranges
         self.size = algebra.size(goal.term)
-        self.seen: list[tuple[float, int, numeric.Place]] = []
+        self.seen: list[tuple[arb, numeric.Place]] = []
         self._tried: set[tuple[Term, ...]] = set()
 
     def value(self, place: numeric.Place) -> arb:
@@ -113,7 +113,7 @@ class Refuter:
         yield from self._from_places(self._spread())
         yield from self._from_places(self._far())
         yield from self._solved()
-        for _, _, place in sorted(self.seen)[: 2 * len(self.ranges) + 2]:
+        for _, place in sorted(self.seen, key=lambda seen: self._score(seen[0]))[: 2 * len(self.ranges) + 2]:
             yield from self._around(self._descend(place))
         if self.search.stuck_at and set(self.search.stuck_at) == set(self.goal.domain.by_name):
             yield from self._around(self._descend(self.search.stuck_at))
@@ -172,7 +172,7 @@ class Refuter:
     def _from_places(self, places: Iterator[numeric.Place] | list[numeric.Place]) -> Iterator[Witness]:
         for place in places:
             value = self.value(place)
-            self.seen.append((self._score(value), len(self.seen), place))
+            self.seen.append((value, place))
             if numeric.sign(value) & ~self.goal.signs or (not value.is_finite() and len(self._tried) < 8):
                 yield self._exactly(place)
 
