@@ -65,6 +65,7 @@ PAIRS = {
     "a gap on the right": ("x^2 >= 0; x in [-1, 1]", "x^2 > 0; x in [-1, 1]", [split("0", "right"), E, E]),
     "a real split as an integer": ("(x - 1/2)^2 > 0; x in -3..3", "(x - 1/2)^2 > 0; x in [-3, 3]", [split("0"), E, E]),
     "a false fact": ("x > -1; x in [0, 1]", "x > -1; x in [-2, 1]", [step("have", term="x", is_=">= 0"), E, E]),
+    "a weak fact as strict": ("x > 0; x in (0, 1]", "x > 0; x in [0, 1]", [have("x", ">= 0"), E, E]),
     "a cancelled hole": ("x/x = 1; x in (0, 1]", "x/x = 1; x in [0, 1]", [ZERO, E]),
     "a root's sign": ("sqrt(x^2) = x; x in [0, 1]", "sqrt(x^2) = x; x in [-1, 1]", [ZERO, E]),
     "a rewrite to a hole": ("x >= 0; x in (0, 1]", "x >= 0; x in [-1, 1]", [step("rewrite", to="sqrt(x)^2"), E]),

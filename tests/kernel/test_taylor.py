@@ -52,7 +52,18 @@ def test_a_form_of_low_order_contains_the_ends_and_the_centre(oracle, text):
 
 @pytest.mark.parametrize(
     "hole",
-    ["log(0*x)", "(0*x)^0", "1/(0*x)", "Ei(0*x)", "W(x - 1)", "Wm1(x - 1)", "Wm1(0*x)", "Wm1(x + 1/2)", "Wm1(x + 2)"],
+    [
+        "log(0*x)",
+        "(0*x)^0",
+        "1/(0*x)",
+        "Ei(0*x)",
+        "W(x - 1)",
+        "Wm1(x - 1)",
+        "Wm1(0*x)",
+        "Wm1(x + 1/2)",
+        "Wm1(x + 2)",
+        "Wm1(2 - x)",
+    ],
 )
 def test_a_factor_of_zero_does_not_hide_a_term_with_no_value(hole):
     with pytest.raises(Rejected):
