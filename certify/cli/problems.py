@@ -11,7 +11,7 @@ from certify.problems.dsr import DiscreteSkiRental
 from certify.problems.oms import OneMaxSearch
 
 if TYPE_CHECKING:
-    from certify.report.solutions import Problem
+    from certify.problems.evaluation import Problem
 
 
 def make_problem(

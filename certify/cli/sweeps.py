@@ -18,7 +18,7 @@ from certify.report.tables import TABLE_DIGITS, Row
 from certify.workers.pool import Lost, Workers
 
 if TYPE_CHECKING:
-    from certify.report.solutions import Problem
+    from certify.problems.evaluation import Problem
 
 # Long enough that handing a batch out costs little, and short enough that rows appear steadily.
 _BATCH_SECONDS, _LARGEST_BATCH = 0.2, 100

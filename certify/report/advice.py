@@ -8,13 +8,14 @@ from fractions import Fraction
 from textwrap import wrap
 from typing import TYPE_CHECKING
 
-from certify.kernel.numbers import Enclosure, fraction_text
+from certify.kernel.numbers import Enclosure
 from certify.problems.baselines import square_root
 from certify.problems.dsr import DiscreteSolution
 from certify.problems.oms import OneMaxSolution
 from certify.report.digits import decimal, ratio, rational
 from certify.report.formulas import UNICODE
-from certify.report.solutions import LONGEST_FRACTION, Case
+from certify.report.phrases import labelled, title, with_fraction
+from certify.report.solutions import Case
 
 if TYPE_CHECKING:
     from certify.problems.csr import ContinuousSolution
@@ -25,19 +26,8 @@ _PERCENTS = (1, 10, 25, 50, 75, 90)
 _SHORT = 6  # Digits in sentences and quantiles.
 
 
-def _line(label: str, text: str) -> str:
-    return f"  {label:<27} {text}"
-
-
 def _paragraph(text: str) -> list[str]:
     return ["", *wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)]
-
-
-def _with_fraction(text: str, value: Enclosure) -> str:
-    if value.exact is None or value.exact.denominator == 1:
-        return text
-    fraction = fraction_text(value.exact)
-    return f"{text}  (exactly {fraction})" if len(fraction) <= LONGEST_FRACTION else text
 
 
 def _percent(share: Fraction) -> str:
@@ -63,10 +53,10 @@ def _ski_guarantee(solution: ContinuousSolution | DiscreteSolution) -> list[str]
 
 
 def _continuous(solution: ContinuousSolution, digits: int) -> Iterator[str]:
-    yield _line("optimal ratio", ratio(solution.ratio, digits))
-    yield _line("2 − ratio", decimal(solution.gap, digits))
-    yield _line("lower bound (Theorem 8)", ratio(solution.bounds["lower"], digits, rounding="down"))
-    yield _line("upper bound (Theorem 6)", ratio(solution.bounds["upper"], digits, rounding="up"))
+    yield labelled("optimal ratio", ratio(solution.ratio, digits))
+    yield labelled("2 − ratio", decimal(solution.gap, digits))
+    yield labelled("lower bound (Theorem 8)", ratio(solution.bounds["lower"], digits, rounding="down"))
+    yield labelled("upper bound (Theorem 6)", ratio(solution.bounds["upper"], digits, rounding="up"))
     if solution.delta == 1:
         yield from _paragraph(f"What to do: rent until time {rational(solution.B)}, and buy if the season lasts.")
     else:
@@ -74,7 +64,7 @@ def _continuous(solution: ContinuousSolution, digits: int) -> Iterator[str]:
         strategy = replace(solution.strategy, digits=2 * _SHORT)
         for percent in _PERCENTS:
             time = strategy.enclose_time(Fraction(percent, 100))
-            yield _line(f"{percent}% of draws are at most", decimal(time, min(digits, _SHORT)))
+            yield labelled(f"{percent}% of draws are at most", decimal(time, min(digits, _SHORT)))
     yield from _ski_guarantee(solution)
 
 
@@ -83,16 +73,16 @@ def _days(solution: DiscreteSolution, digits: int) -> Iterator[str]:
     days = sorted({*every[:_DAYS_AT_EACH_END], *every[-_DAYS_AT_EACH_END:]})
     for index, day in enumerate(days):
         if index and day > days[index - 1] + 1:
-            yield _line("…", "--json lists every day")
+            yield labelled("…", "--json lists every day")
         chance = solution.probabilities[day - 1]
-        yield _line(f"chance of day {day}", _with_fraction(decimal(chance, digits), chance))
+        yield labelled(f"chance of day {day}", with_fraction(decimal(chance, digits), chance))
 
 
 def _discrete(solution: DiscreteSolution, digits: int) -> Iterator[str]:
-    yield _line("optimal ratio", _with_fraction(ratio(solution.ratio, digits), solution.ratio))
-    yield _line("phase transition at δ", _with_fraction(decimal(solution.threshold, digits), solution.threshold))
-    yield _line("  lower bound (Theorem 9)", decimal(solution.bounds["threshold_lower"], digits, rounding="down"))
-    yield _line("  upper bound (Theorem 9)", decimal(solution.bounds["threshold_upper"], digits, rounding="up"))
+    yield labelled("optimal ratio", with_fraction(ratio(solution.ratio, digits), solution.ratio))
+    yield labelled("phase transition at δ", with_fraction(decimal(solution.threshold, digits), solution.threshold))
+    yield labelled("  lower bound (Theorem 9)", decimal(solution.bounds["threshold_lower"], digits, rounding="down"))
+    yield labelled("  upper bound (Theorem 9)", decimal(solution.bounds["threshold_upper"], digits, rounding="up"))
     if solution.probabilities[-1].exact == 1:
         yield from _paragraph(
             f"What to do: rent before day {solution.B}, and buy on it if the season lasts. "
@@ -106,9 +96,9 @@ def _discrete(solution: DiscreteSolution, digits: int) -> Iterator[str]:
 
 def _one_max(solution: OneMaxSolution, digits: int) -> Iterator[str]:
     strategy = solution.strategy
-    yield _line("optimal ratio", _with_fraction(decimal(solution.ratio, digits), solution.ratio))
-    yield _line("lower bound (Theorem 13)", decimal(solution.bounds["lower"], digits, rounding="down"))
-    yield _line("upper bound (Theorem 12)", decimal(solution.bounds["upper"], digits, rounding="up"))
+    yield labelled("optimal ratio", with_fraction(decimal(solution.ratio, digits), solution.ratio))
+    yield labelled("lower bound (Theorem 13)", decimal(solution.bounds["lower"], digits, rounding="down"))
+    yield labelled("upper bound (Theorem 12)", decimal(solution.bounds["upper"], digits, rounding="up"))
     otherwise = "If none does, sell at the last price."
     if solution.delta == 1 or solution.theta == 1:
         threshold = decimal(strategy.enclose_threshold(0), digits)
@@ -119,7 +109,7 @@ def _one_max(solution: OneMaxSolution, digits: int) -> Iterator[str]:
         )
         for percent in _PERCENTS:
             price = strategy.enclose_threshold(Fraction(percent, 100))
-            yield _line(f"{percent}% of draws are at most", decimal(price, min(digits, _SHORT)))
+            yield labelled(f"{percent}% of draws are at most", decimal(price, min(digits, _SHORT)))
     share = decimal(Enclosure.point(100 / solution.ratio.hi), _SHORT, rounding="down")
     yield from _paragraph(
         f"Guarantee: however prices move between {rational(strategy.low)} and {rational(strategy.high)}, "
@@ -136,8 +126,8 @@ def _comparison(case: Case, digits: int) -> Iterator[str]:
             f"buy {'on day' if isinstance(solution, DiscreteSolution) else 'at time'} {rational(Fraction(solution.B))}"
         )
     yield from _paragraph("The classical strategies have these ratios at the same δ:")
-    yield _line("deterministic", f"{decimal(deterministic, digits)}  ({rule})")
-    yield _line("risk-neutral", f"{decimal(neutral, digits) if neutral else 'unbounded'}  (optimal for δ = 0)")
+    yield labelled("deterministic", f"{decimal(deterministic, digits)}  ({rule})")
+    yield labelled("risk-neutral", f"{decimal(neutral, digits) if neutral else 'unbounded'}  (optimal for δ = 0)")
 
 
 def advice_lines(case: Case, digits: int) -> list[str]:
@@ -149,4 +139,4 @@ def advice_lines(case: Case, digits: int) -> list[str]:
         case _:
             lines = _continuous(case.solution, digits)
     given = ", ".join(f"{UNICODE.name(name)} = {rational(value)}" for name, value in case.parameters().items())
-    return [f"{case.title} with {given}", *lines, *_comparison(case, digits)]
+    return [f"{title(case.problem)} with {given}", *lines, *_comparison(case, digits)]

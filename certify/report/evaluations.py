@@ -6,20 +6,13 @@ import json
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.kernel.numbers import Enclosure, fraction_text
+from certify.kernel.numbers import Enclosure
 from certify.problems.dsr import DiscreteSkiRental
 from certify.problems.evaluation import Evaluation
 from certify.problems.oms import OneMaxSearch
 from certify.report.digits import decimal, json_number, ratio, rational
-
-_LONGEST_FRACTION = 50  # characters
-
-
-def _parameters(evaluation: Evaluation) -> dict[str, Fraction]:
-    problem = evaluation.problem
-    if isinstance(problem, OneMaxSearch):
-        return {"delta": evaluation.delta, "theta": problem.theta, "low": problem.low, "high": problem.high}
-    return {"delta": evaluation.delta, "B": Fraction(problem.B)}
+from certify.report.formulas import UNICODE
+from certify.report.phrases import LONGEST_FRACTION, labelled, parameters, title, with_fraction
 
 
 def json_text(name: str, evaluation: Evaluation, digits: int) -> str:
@@ -31,7 +24,7 @@ def json_text(name: str, evaluation: Evaluation, digits: int) -> str:
 
     fields = {
         "problem": name,
-        **{key: number(value) for key, value in _parameters(evaluation).items()},
+        **{key: number(value) for key, value in parameters(evaluation.problem, evaluation.delta).items()},
         "ratio": number(evaluation.ratio),
         "worst": number(evaluation.worst),
         "attained": evaluation.attained,
@@ -44,14 +37,7 @@ def json_text(name: str, evaluation: Evaluation, digits: int) -> str:
 
 def _amount(value: Fraction, digits: int) -> str:
     text = rational(value)
-    return text if len(text) <= _LONGEST_FRACTION else f"about {decimal(Enclosure.point(value), digits)}"
-
-
-def _with_fraction(text: str, value: Enclosure) -> str:
-    if value.exact is None or value.exact.denominator == 1:
-        return text
-    fraction = fraction_text(value.exact)
-    return f"{text}  (exactly {fraction})" if len(fraction) <= _LONGEST_FRACTION else text
+    return text if len(text) <= LONGEST_FRACTION else f"about {decimal(Enclosure.point(value), digits)}"
 
 
 def _worst_case(evaluation: Evaluation, digits: int) -> str:
@@ -95,23 +81,20 @@ def _meaning(evaluation: Evaluation, digits: int) -> Iterator[str]:
 
 def text_lines(evaluation: Evaluation, digits: int) -> list[str]:
     problem, gap = evaluation.problem, evaluation.gap
-    if isinstance(problem, OneMaxSearch):
-        title, write = "One-max search", decimal
-    else:
-        title, write = f"{'Discrete' if isinstance(problem, DiscreteSkiRental) else 'Continuous'} ski rental", ratio
-    symbols = {"delta": "δ", "theta": "θ"}
-    given = (f"{symbols.get(name, name)} = {_amount(value, digits)}" for name, value in _parameters(evaluation).items())
+    write = decimal if isinstance(problem, OneMaxSearch) else ratio
+    asked = parameters(problem, evaluation.delta)
+    given = (f"{UNICODE.name(name)} = {_amount(value, digits)}" for name, value in asked.items())
     facts = {"your ratio": "unbounded", "worst case": _worst_case(evaluation, digits)}
     if evaluation.ratio is not None:
         yours = Enclosure.point(evaluation.ratio)
-        facts["your ratio"] = _with_fraction(write(yours, digits), yours)
+        facts["your ratio"] = with_fraction(write(yours, digits), yours)
     if evaluation.optimum is not None:
-        facts["optimal ratio"] = _with_fraction(write(evaluation.optimum.ratio, digits), evaluation.optimum.ratio)
+        facts["optimal ratio"] = with_fraction(write(evaluation.optimum.ratio, digits), evaluation.optimum.ratio)
     if gap is not None:
-        facts["gap to the optimum"] = _with_fraction(decimal(gap, digits), gap)
+        facts["gap to the optimum"] = with_fraction(decimal(gap, digits), gap)
     return [
-        f"{title} with {', '.join(given)}",
-        *(f"  {label:<28}{text}" for label, text in facts.items()),
+        f"{title(problem)} with {', '.join(given)}",
+        *(labelled(label, text) for label, text in facts.items()),
         "",
         *_meaning(evaluation, digits),
         *evaluation.notes,

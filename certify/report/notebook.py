@@ -18,7 +18,7 @@ from certify.report.checking import Checked
 from certify.report.digits import decimal, ratio
 from certify.report.facts import headline
 from certify.report.formulas import LATEX, printed_size
-from certify.report.solutions import LONGEST_FRACTION
+from certify.report.phrases import LONGEST_FRACTION
 
 _DIGITS = 15
 _LONGEST_CLAIM = 2000  # nodes

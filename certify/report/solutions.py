@@ -13,26 +13,16 @@ from certify.problems import baselines
 from certify.problems.dsr import DiscreteFormula, DiscreteSkiRental, DiscreteSolution
 from certify.problems.oms import OneMaxSearch, OneMaxSolution
 from certify.report.digits import decimal, json_number
+from certify.report.phrases import LONGEST_FRACTION, parameters
 
 if TYPE_CHECKING:
-    from certify.problems.csr import ContinuousSkiRental, ContinuousSolution
-
-    Problem = ContinuousSkiRental | DiscreteSkiRental | OneMaxSearch
-    Solution = ContinuousSolution | DiscreteSolution | OneMaxSolution
-
-LONGEST_FRACTION = 50  # characters
+    from certify.problems.evaluation import Problem, Solution
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
     problem: Problem
     solution: Solution
-
-    @property
-    def title(self) -> str:
-        if isinstance(self.problem, OneMaxSearch):
-            return "One-max search"
-        return "Discrete ski rental" if isinstance(self.problem, DiscreteSkiRental) else "Continuous ski rental"
 
     def baselines(self, digits: int) -> baselines.Baselines:
         if isinstance(self.problem, OneMaxSearch):
@@ -42,10 +32,7 @@ class Case:
         return baselines.continuous(self.solution.delta, digits)
 
     def parameters(self) -> dict[str, Fraction]:
-        problem = self.problem
-        if isinstance(problem, OneMaxSearch):
-            return {"delta": self.solution.delta, "theta": problem.theta, "low": problem.low, "high": problem.high}
-        return {"delta": self.solution.delta, "B": Fraction(problem.B)}
+        return parameters(self.problem, self.solution.delta)
 
     def values(self) -> dict[str, Enclosure]:
         values = {"ratio": self.solution.ratio}

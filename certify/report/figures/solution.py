@@ -26,12 +26,14 @@ from certify.report.figures.canvas import (
     shared_legend,
     span,
 )
+from certify.report.phrases import title
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from certify.report.solutions import Case, Problem, Solution
+    from certify.problems.evaluation import Problem, Solution
+    from certify.report.solutions import Case
 
 _POINTS = 1000
 _DIGITS = 6
@@ -42,11 +44,10 @@ WIDE = 300  # A range wider than this factor gets a log scale.
 
 def heading(problem: Problem, delta: Fraction) -> str:
     if isinstance(problem, OneMaxSearch):
-        given = f"One-max search with prices from {brief(problem.low)} to {brief(problem.high)}"
+        given = f"prices from {brief(problem.low)} to {brief(problem.high)}"
     else:
-        kind = "Discrete" if isinstance(problem, DiscreteSkiRental) else "Continuous"
-        given = f"{kind} ski rental with B = {brief(Fraction(problem.B))}"
-    return f"{given}, at δ = {brief_delta(delta)}"
+        given = f"B = {brief(Fraction(problem.B))}"
+    return f"{title(problem)} with {given}, at δ = {brief_delta(delta)}"
 
 
 def extent(problem: Problem) -> tuple[Fraction, Fraction]:
