@@ -16,7 +16,9 @@ Problem = Annotated[
     ProblemName,
     Argument(metavar="PROBLEM", help="csr (continuous ski rental), dsr (discrete ski rental) or oms (one-max search)."),
 ]
-Delta = Annotated[str, Option("--delta", metavar="D", help="The risk level in [0, 1], such as 0.9, 9/10 or 90%.")]
+_DELTA = Option("--delta", metavar="D", help="The risk level in [0, 1], such as 0.9, 9/10 or 90%.")
+Delta = Annotated[str, _DELTA]
+OptionalDelta = Annotated[str | None, _DELTA]
 Cost = Annotated[str | None, Option("--B", metavar="N", help="The cost of buying skis; for csr it defaults to 1.")]
 Theta = Annotated[str | None, Option("--theta", metavar="X", help="For oms: the highest price over the lowest.")]
 Low = Annotated[str | None, Option("--low", metavar="L", help="For oms: the lowest price.")]
@@ -43,6 +45,7 @@ Scheduler = Annotated[
 RunTimeout = Annotated[
     float | None, Option("--timeout", metavar="S", help="Stop after S seconds, and report what is left as undecided.")
 ]
+Certificate = Annotated[Path | None, Option("--certificate", metavar="FILE", help="Save the certificate here.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Files = Annotated[
     list[Path] | None,

@@ -8,12 +8,11 @@ import sys
 import time
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from certify.cli.options import Json
+from certify.cli.options import Certificate, Json
 
 if TYPE_CHECKING:
     from certify.prover.api import Answer
@@ -66,7 +65,7 @@ def command(
     budget: Annotated[
         int | None, Option(metavar="N", help="Stop after N units of work, the same on every machine.")
     ] = None,
-    certificate: Annotated[Path | None, Option(metavar="FILE", help="Save the certificate here.")] = None,
+    certificate: Certificate = None,
     explain: Annotated[bool, Option("--explain", help="Print an outline of the proof.")] = False,
     as_json: Json = False,
 ) -> int:

@@ -6,21 +6,19 @@ from typing import Annotated
 
 from typer import Option
 
-from certify.cli.options import Cost, Digits, High, Json, Low, Problem, Theta
+from certify.cli.options import Certificate, Cost, Digits, High, Json, Low, OptionalDelta, Problem, Theta
 from certify.kernel.errors import InputError
 
 
 def command(
     problem: Problem,
-    delta: Annotated[
-        str | None, Option(metavar="D", help="The risk level in [0, 1], such as 0.9, 9/10 or 90%.")
-    ] = None,
+    delta: OptionalDelta = None,
     cost: Cost = None,
     theta: Theta = None,
     low: Low = None,
     high: High = None,
     digits: Digits = 15,
-    certificate: Annotated[Path | None, Option(metavar="FILE", help="Save the certificate here.")] = None,
+    certificate: Certificate = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the strategy, as .svg, .pdf or .png.")] = None,
     formula: Annotated[bool, Option("--formula", help="For dsr: the exact ratio at every risk level.")] = False,
     as_json: Json = False,
