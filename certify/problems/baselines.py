@@ -9,8 +9,7 @@ from typing import NamedTuple
 from flint import arb
 
 from certify.kernel.numbers import Enclosure, precision, to_arb
-
-_MAX_EXACT_COST = 2048
+from certify.problems.dsr.search import MAX_EXACT_COST
 
 
 class Baselines(NamedTuple):
@@ -30,7 +29,7 @@ def continuous(delta: Fraction, digits: int) -> Baselines:
 
 
 def discrete(cost: int, delta: Fraction, digits: int) -> Baselines:
-    if cost <= _MAX_EXACT_COST:
+    if cost <= MAX_EXACT_COST:
         growth = Enclosure.point(Fraction(cost, cost - 1) ** cost)
     else:
         with precision(_bits(digits)):

@@ -50,5 +50,5 @@ def read_delta(value: object) -> Fraction:
     return read_number(value, "delta", 0, 1)
 
 
-def read_digits(value: object, highest: int = MAX_DIGITS) -> int:
-    return read_integer(value, "digits", 1, highest)
+def read_digits(value: object) -> int:
+    return read_integer(value, "digits", 1, MAX_DIGITS)

@@ -73,7 +73,7 @@ def test_each_converts_and_prints(derive):
     derivation = derive()
     for result in derivation.results.values():
         assert from_sympy(result).variables <= {symbol.name for symbol in POINT}
-    for lines in (derivation.text(), derivation.pretty(), derivation.latex()):
+    for lines in (derivation.text(), derivation.latex()):
         assert lines and all(words and "=" in formula for words, formula in lines)
 
 

@@ -40,10 +40,6 @@ class Derivation:
         """Each line's words and its formula on one line of plain text."""
         return [(words, _plain(formula)) for words, formula in self.lines]
 
-    def pretty(self) -> list[tuple[str, str]]:
-        """Each line's words and its formula drawn in Unicode over several lines."""
-        return [(words, sympy.pretty(formula, use_unicode=True, wrap_line=False)) for words, formula in self.lines]
-
     def latex(self) -> list[tuple[str, str]]:
         """Each line's words (plain text, not escaped) and its formula as LaTeX for math mode."""
         return [(words, sympy.latex(formula)) for words, formula in self.lines]
