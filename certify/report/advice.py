@@ -14,7 +14,7 @@ from certify.problems.dsr import DiscreteSolution
 from certify.problems.oms import OneMaxSolution
 from certify.report.digits import decimal, ratio, rational
 from certify.report.formulas import UNICODE
-from certify.report.phrases import labelled, title, with_fraction
+from certify.report.phrases import labelled, tail_share, title, with_fraction
 from certify.report.solutions import Case
 
 if TYPE_CHECKING:
@@ -30,16 +30,11 @@ def _paragraph(text: str) -> list[str]:
     return ["", *wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)]
 
 
-def _percent(share: Fraction) -> str:
-    text = rational(100 * share)
-    return f"{text}%" if "/" not in text else rational(share)
-
-
 def _tail(delta: Fraction, noun: str) -> str:
     """What CVaR measures at this level."""
     if delta in (0, 1):
         return f"your {noun}, whatever you draw, is" if delta else f"your expected {noun} is"
-    return f"your mean {noun} over the worst {_percent(1 - delta)} of your draws is"
+    return f"your mean {noun} over the worst {tail_share(delta)} of your draws is"
 
 
 def _ski_guarantee(solution: ContinuousSolution | DiscreteSolution) -> list[str]:

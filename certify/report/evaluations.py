@@ -12,7 +12,7 @@ from certify.problems.evaluation import Evaluation
 from certify.problems.oms import OneMaxSearch
 from certify.report.digits import decimal, json_number, ratio, rational
 from certify.report.formulas import UNICODE
-from certify.report.phrases import LONGEST_FRACTION, labelled, parameters, title, with_fraction
+from certify.report.phrases import LONGEST_FRACTION, labelled, parameters, tail_share, title, with_fraction
 
 
 def json_text(name: str, evaluation: Evaluation, digits: int) -> str:
@@ -69,7 +69,7 @@ def _meaning(evaluation: Evaluation, digits: int) -> Iterator[str]:
     elif evaluation.delta == 1:
         risk = f"your worst possible {amount}"
     else:
-        risk = f"your mean {amount} over the worst {_amount(100 * (1 - evaluation.delta), digits)}% of draws"
+        risk = f"your mean {amount} over the worst {tail_share(evaluation.delta)} of draws"
     bound = decimal(Enclosure.point(evaluation.ratio), min(digits, 6), rounding="up")
     if selling:
         yield f"Whatever the prices, {risk} is at least\nthe top price divided by {bound}."

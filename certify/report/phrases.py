@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from certify.kernel.numbers import Enclosure, fraction_text
 from certify.problems.dsr import DiscreteSkiRental
 from certify.problems.oms import OneMaxSearch
+from certify.report.digits import decimal, rational
 
 if TYPE_CHECKING:
     from certify.problems.evaluation import Problem
@@ -37,3 +38,11 @@ def with_fraction(text: str, value: Enclosure) -> str:
         return text
     fraction = fraction_text(value.exact)
     return f"{text}  (exactly {fraction})" if len(fraction) <= LONGEST_FRACTION else text
+
+
+def tail_share(delta: Fraction) -> str:
+    """The share of the draws that CVaR averages: 75%, or 2/3 where the percentage does not end."""
+    percent, fraction = rational(100 * (1 - delta)), fraction_text(1 - delta)
+    if "/" not in percent:
+        return f"{percent}%"
+    return fraction if len(fraction) <= LONGEST_FRACTION else f"{decimal(Enclosure.point(100 * (1 - delta)), 6)}% or so"

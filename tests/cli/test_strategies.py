@@ -43,3 +43,10 @@ def test_sample_prints_what_python_draws(certify, options, problem, count):
 @pytest.mark.parametrize(("options", "cause"), [("-n -1", "-n"), ("-n 1e10", "1000000000"), ("--seed -1", "--seed")])
 def test_sample_names_a_bad_option(certify, options, cause):
     assert cause in certify(f"sample csr --delta 0 {options}", code=2).err
+
+
+@pytest.mark.parametrize(("delta", "share"), [("1/4", "75%"), ("1/3", "2/3"), (f"1/{3**200}", "100.000% or so")])
+def test_solve_and_evaluate_name_the_tail_alike(certify, tmp_path, delta, share):
+    (tmp_path / "plan.csv").write_text("day,probability\n3,1\n")
+    for command in ("solve dsr", "evaluate dsr plan.csv"):
+        assert f"the worst {share} of" in words(certify(f"{command} --B 3 --delta {delta}"))
