@@ -1,15 +1,22 @@
 """Time whole commands against their peers: python tests/benchmarks/commands.py
 
-It takes about five minutes, and needs Linux and two idle cores.
+Times are by the wall clock. It takes about eight minutes, and needs Linux and two idle cores. Exits 1 if a target is
+missed.
 """
 
+import compileall
 import filecmp
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import chdir
 from pathlib import Path
+
+from measuring import Scorecard, duration, require
+
+import certify
 
 CERTIFY = [sys.executable, "-m", "certify"]
 
@@ -37,43 +44,53 @@ def measure(*command):
     return time.perf_counter() - start, peak
 
 
-def start_up():
-    subprocess.run([*CERTIFY, "prove", "x^2 <= x", "--for", "x in [0, 1]", "--certificate", "c.json"], check=True)
-    peer = min(measure(sys.executable, "-c", "import sympy")[0] for _ in range(7))
-    print(f"import sympy: {peer:.3f} s")
-    for line in (
-        "--help",
-        "solve csr --delta 0.5",
-        "solve dsr --delta 0.5 --B 10",
-        "solve oms --delta 0.25 --theta 100",
-        "verify c.json",
-    ):
-        seconds = min(measure(*CERTIFY, *line.split())[0] for _ in range(7))
-        print(f"certify {line}: {seconds:.3f} s, {peer / seconds:.2f}× faster (target: above 1)")
+def race(commands, rounds):
+    """Each command's best time, and its most memory. They take turns, so that a busy spell slows them all."""
+    runs = [[measure(*command) for command in commands] for _ in range(rounds)]
+    return [(min(run[0] for run in column), max(run[1] for run in column)) for column in zip(*runs, strict=True)]
 
 
-def whole_runs():
-    quick, _ = measure(*CERTIFY, "all", "--grid", "quick", "--jobs", "2", "--out", "quick")
-    print(f"all --grid quick: {quick:.1f} s (target 30 s)")
-    two, memory = measure(*CERTIFY, "all", "--jobs", "2", "--out", "two")
-    print(f"all --jobs 2: {two:.1f} s, {memory:.0f} MB (target 120 s, 1 GB)")
-    one, _ = measure(*CERTIFY, "all", "--jobs", "1", "--out", "one")
+def start_up(card):
+    lines = ["--help", "solve csr --delta 0.5", "solve dsr --delta 0.5 --B 10", "solve oms --delta 0.25 --theta 100"]
+    lines.append("verify c.json")
+    measure(*CERTIFY, "prove", "x^2 <= x", "--for", "x in [0, 1]", "--certificate", "c.json")
+    (peer, _), *ours = race([[sys.executable, "-c", "import sympy"], *([*CERTIFY, *x.split()] for x in lines)], 9)
+    print("Start-up, best of 9")
+    card.show("import sympy", duration(peer))
+    for line, (seconds, _) in zip(lines, ours, strict=True):
+        card.show(line, f"{duration(seconds)}, ratio {peer / seconds:.1f}", "above 1", seconds < peer)
+
+
+def whole_runs(card):
+    lines = ["all --grid quick --jobs 2 --out quick", "all --jobs 2 --out two", "all --jobs 1 --out one", "verify two"]
+    (quick, _), (two, memory), (one, _), (replay, _) = race([[*CERTIFY, *line.split()] for line in lines], 2)
     names = {file.relative_to(folder) for folder in ("one", "two") for file in Path(folder).rglob("*.*")}
-    assert all(filecmp.cmp("one" / name, "two" / name, shallow=False) for name in names), "the reports differ"
-    print(f"all --jobs 1: {one:.1f} s, the same {len(names)} files; two jobs are {one / two:.2f}× faster (target 1.7×)")
-    replay, _ = measure(*CERTIFY, "verify", "two")
-    print(f"verify: {replay:.1f} s, {two / replay:.1f}× faster than the run (target 5×)")
+    require(all(filecmp.cmp("one" / name, "two" / name, shallow=False) for name in names), "the reports differ")
+    print("The paper, best of 2")
+    card.show("all --grid quick", duration(quick), "30 s", quick <= 30)
+    card.show("all", f"{duration(two)}, {memory:.0f} MB", "120 s, 1 GB", two <= 120 and memory <= 1000)
+    card.show("all --jobs 1", f"{duration(one)}, ratio {one / two:.2f}", "at least 1.7", one >= 1.7 * two)
+    card.show("verify", f"{duration(replay)}, ratio {two / replay:.1f}", "at least 5", two >= 5 * replay)
 
 
-def long_tables():
-    for rows in (9_999, 99_999):
-        seconds, memory = measure(*CERTIFY, "table", "dsr", "--B", "10", "--delta", f"0:1:1/{rows}", "--jobs", "2")
-        print(f"table of {rows + 1} rows: {seconds:.1f} s, {memory:.0f} MB (target: flat memory)")
+def long_tables(card):
+    table = [*CERTIFY, "table", "dsr", "--B", "10", "--jobs", "2", "--delta"]
+    (_, short), (seconds, long) = race([[*table, "0:1:1/9999"], [*table, "0:1:1/99999"]], 1)
+    print("A table of exact discrete optima")
+    card.show("10,000 rows", f"{short:.0f} MB")
+    card.show("100,000 rows", f"{duration(seconds)}, {long:.0f} MB", "flat memory", long <= 1.1 * short)
+
+
+def main():
+    # pip compiled SymPy when it installed it, but does not compile a clone.
+    compileall.compile_dir(Path(certify.__file__).parent, quiet=1)
+    card = Scorecard()
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        start_up(card)
+        long_tables(card)
+        whole_runs(card)
+    return card.exit_code
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
-        start_up()
-        long_tables()
-        whole_runs()
+    sys.exit(main())
