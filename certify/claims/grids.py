@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import exact
+from certify.problems.parameters import at_most_digits
 
 # A claim or a table runs on the product of its axes, and this many points are hours of work.
 MAX_AXIS_VALUES, MAX_POINTS = 100_000, 10_000_000
@@ -60,9 +61,8 @@ def _read_run(item: object, name: str) -> _Run:
         return _Run(value, value, 0, value)
     if item.count(":") != 2:
         raise InputError(f"a grid of {name} is a list or start:stop:step, not {item[:40]!r}")
-    start, stop, step = (exact(part, name) for part in item.split(":"))
-    if any(max(abs(part.numerator), part.denominator) > 10**MAX_STEP_DIGITS for part in (start, stop, step)):
-        raise InputError(f"a number in the grid {item[:40]!r} is past the limit of {MAX_STEP_DIGITS} digits")
+    numbers = [exact(part, name) for part in item.split(":")]
+    start, stop, step = (at_most_digits(x, f"a number in the grid {item[:40]!r}", MAX_STEP_DIGITS) for x in numbers)
     if step <= 0 or stop < start:
         raise InputError(f"in the grid {item[:40]!r} of {name}, the step must be positive and stop at least start")
     return _Run(start, step, ceil((stop - start) / step), stop)

@@ -27,7 +27,7 @@ class Claim:
     text: str
     ranges: tuple[str, ...]
     given: tuple[str, ...]
-    let: tuple[str, ...]  # The result's definitions, then its own.
+    shared_let: tuple[str, ...]
     own_let: tuple[str, ...]
     by: Method
     says: str
@@ -37,6 +37,11 @@ class Claim:
     line: str | None
     erratum: Erratum | None
     file: Path | None
+
+    @property
+    def let(self) -> tuple[str, ...]:
+        """The result's definitions, then its own."""
+        return self.shared_let + self.own_let
 
     def expand(self, *, terms: Mapping[str, Term] | None = None, also: Iterable[str] = ()) -> Statement:
         """The claim without shorthand, with the ranges of its variables and of the names in `also`."""

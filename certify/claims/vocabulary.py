@@ -131,7 +131,6 @@ class Result:
             raise InputError("`erratum` must be Erratum(correction, effect)")
         if not isinstance(text, str):
             raise InputError("a claim must be written as text")
-        own_let = _lines(options.get("let", ()), "a definition")
         self._claims[claim_id] = Claim(
             id=claim_id,
             result=self.name,
@@ -139,8 +138,8 @@ class Result:
             text=text,
             ranges=_lines(ranges, "a range"),
             given=self._given,
-            let=self._let + own_let,
-            own_let=own_let,
+            shared_let=self._let,
+            own_let=_lines(options.get("let", ()), "a definition"),
             by=method,
             says=str(options.get("says", "")),
             equation=str(options["equation"]) if "equation" in options else None,

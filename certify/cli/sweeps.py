@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from certify.claims.grids import Progressions, require_size
@@ -24,6 +24,14 @@ if TYPE_CHECKING:
 _BATCH_SECONDS, _LARGEST_BATCH = 0.2, 100
 _BATCHES_AHEAD = 4  # for each worker
 
+# The problem, and its grids of δ, B and θ.
+_REPORT_TABLES: dict[str, tuple[ProblemName, str, str | None, str | None]] = {
+    "csr": ("csr", "0:0.9:0.1,1/4,2/3,3/4,0.95,0.98,1", None, None),
+    "dsr": ("dsr", "0,0.1,1/4,1/2,3/4,0.9", "2,3,5,10,100", None),
+    "oms": ("oms", "0,0.01,0.1,1/5,1/4,1/3,1/2", None, "2,10,100,1e6"),
+    "phase-transition": ("dsr", "1", "2,3,4,5,8,10,16,32,64,100,128,256", None),
+}
+
 
 class Point(NamedTuple):
     problem: Problem
@@ -32,6 +40,10 @@ class Point(NamedTuple):
 
     def solved(self) -> Case:
         return Case(self.problem, self.problem.solve(self.delta, digits=self.digits))
+
+
+def _landmarks(axis: Progressions | list[None]) -> Iterable[Fraction | None]:
+    return axis.landmarks() if isinstance(axis, Progressions) else axis
 
 
 def points(
@@ -47,10 +59,8 @@ def points(
     require_size(len(levels), len(costs), len(thetas))
     for level in levels.landmarks():
         read_delta(level)
-    for one_cost in costs.landmarks() if isinstance(costs, Progressions) else costs:
-        make_problem(name, cost=one_cost, theta=next(iter(thetas)))
-    for one_theta in thetas.landmarks() if isinstance(thetas, Progressions) else thetas:
-        make_problem(name, cost=next(iter(costs)), theta=one_theta)
+    for one_cost, one_theta in product(_landmarks(costs), _landmarks(thetas)):
+        make_problem(name, cost=one_cost, theta=one_theta)
     problems = (make_problem(name, cost=one_cost, theta=one_theta) for one_cost in costs for one_theta in thetas)
     return (Point(problem, level, digits) for problem in problems for level in levels)
 
@@ -85,10 +95,5 @@ def rows(remaining: Iterator[Point], workers: Workers, alone: float) -> Iterator
 
 def report_table(name: str) -> list[Case]:
     """The solved rows of a table in the report."""
-    grids = {
-        "csr": points("csr", "0:0.9:0.1,1/4,2/3,3/4,0.95,0.98,1"),
-        "dsr": points("dsr", "0,0.1,1/4,1/2,3/4,0.9", cost="2,3,5,10,100"),
-        "oms": points("oms", "0,0.01,0.1,1/5,1/4,1/3,1/2", theta="2,10,100,1e6"),
-        "phase-transition": points("dsr", "1", cost="2,3,4,5,8,10,16,32,64,100,128,256"),
-    }
-    return [point.solved() for point in grids[name]]
+    problem, delta, cost, theta = _REPORT_TABLES[name]
+    return [point.solved() for point in points(problem, delta, cost=cost, theta=theta)]
