@@ -55,7 +55,7 @@ def parse_range(text: str, macros: Macros | None = None, declared: Iterable[str]
     return bounds
 
 
-def _require_declared(terms: Iterable[Term], names: Iterable[str], reread: Callable[[], object]) -> None:
+def require_declared(terms: Iterable[Term], names: Iterable[str], reread: Callable[[], object]) -> None:
     """Macros may bind variables or bring their own, so look at the result, and read again only to find the column."""
     unknown = sorted({name for term in terms for name in term.variables} - set(names))
     if unknown:
@@ -68,7 +68,7 @@ def parse_ranges(texts: Iterable[str], macros: Macros | None = None) -> tuple[Ra
     ranges: dict[str, Range] = {}
     for text in texts:
         bounds = parse_range(text, macros)
-        _require_declared(bounds.ends, ranges, lambda: parse_range(text, macros, ranges))  # noqa: B023
+        require_declared(bounds.ends, ranges, lambda: parse_range(text, macros, ranges))  # noqa: B023
         if bounds.name in ranges:
             raise InputError(f"{bounds.name} has two ranges; give it one")
         if len(ranges) == MAX_VARIABLES:
@@ -116,7 +116,7 @@ def parse_statement(
 
     def read(text: str | Statement) -> Statement:
         bare = parse_claim(text, macros, None if macros else names) if isinstance(text, str) else text
-        _require_declared(bare.sides, names, lambda: isinstance(text, str) and parse_claim(text, macros, names))
+        require_declared(bare.sides, names, lambda: isinstance(text, str) and parse_claim(text, macros, names))
         return bare
 
     bare, conditions = read(claim), tuple(read(text).formula for text in given)
