@@ -1,10 +1,11 @@
 """The prover's answer to one claim, on the terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from certify.kernel.numbers import Enclosure
 from certify.prover.api import Answer
+from certify.prover.regions import range_text
 from certify.report.text.digits import decimal
 from certify.report.text.outline import outline
 
@@ -27,7 +28,7 @@ def _figures(text: str) -> str:
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + "e" + power
 
 
-def answer_lines(answer: Answer, explain: bool) -> Iterator[str]:
+def answer_lines(answer: Answer, explain: bool, holds_on: Sequence[Answer] = ()) -> Iterator[str]:
     yield f"{answer.verdict}: {answer.statement}"
     yield f"  {answer.detail}"
     sides = answer.statement.sides
@@ -38,5 +39,8 @@ def answer_lines(answer: Answer, explain: bool) -> Iterator[str]:
     for name, text in zip(names, _side_values(answer.values), strict=False):
         if text or plain:
             yield f"  {name:<{width}}  {text or 'beyond what can be printed'}"
+    given = "  given " + "; ".join(map(str, answer.statement.given)) if answer.statement.given else ""
+    for index, piece in enumerate(holds_on):
+        yield f"  {'and' if index else 'it holds at least'} for {range_text(piece)}{given}"
     if explain and answer.certificate is not None and (lines := outline(answer.certificate)):
         yield from ("", *lines)
