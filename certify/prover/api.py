@@ -3,16 +3,17 @@
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from certify.kernel.certificates import statement_of, verify
+from certify.kernel.certificates import cited, statement_of, verify
 from certify.kernel.compounds import indices
 from certify.kernel.domains import MAX_WORK, Domain
-from certify.kernel.errors import InputError, PastLimit
+from certify.kernel.errors import InputError, PastLimit, Unchecked, require
 from certify.kernel.numbers import Enclosure, precision
 from certify.kernel.points import decide
+from certify.kernel.reader import read_term
 from certify.kernel.rules import Goal, apply, goals
 from certify.kernel.statements import ANY, POSITIVE, Statement
 from certify.kernel.terms import FORMULAS, INFINITIES, ZERO, subterms
@@ -42,6 +43,7 @@ class Answer:
     certificate: dict[str, Any] | None = field(default=None, repr=False)
     witness: dict[str, str] | None = None
     values: tuple[Enclosure | None, ...] = field(default=(), repr=False)
+    stuck_at: dict[str, str] | None = None
 
     def __bool__(self) -> bool:
         raise TypeError('an answer is neither true nor false; test answer.verdict == "proved"')
@@ -55,10 +57,14 @@ def prove_statement(
     macros: Macros | None = None,
     budget: int = DEFAULT_BUDGET,
     timeout: float | None = None,
+    shorten: bool = False,
+    replay: Mapping[str, Any] | None = None,
 ) -> Answer:
     """Prove or refute a statement that is already parsed. The macros are for the hints.
 
     The proof may cite the lemmas. A hint names one by its key, or in a sequence by its number, from 1.
+    With `replay`, that certificate's argument is checked in place of a search, and raises if it does not decide.
+    With `shorten`, a proof is then made as easy to read as a bounded amount of further work can make it.
     """
     if not budget > 0 or not (timeout is None or timeout > 0):
         raise InputError("the budget and the timeout must be positive")
@@ -72,9 +78,31 @@ def prove_statement(
     inquiry = _Inquiry(search, statement, steps, list(named.values()), min(budget, _ENDLESS))
     with precision(numeric.SAMPLE_BITS):
         try:
-            return inquiry.answer()
+            answer = inquiry.answer() if replay is None else inquiry.replayed(replay)
         except OutOfTime:
             return inquiry.undecided(f"the timeout of {timeout:g} s ran out")
+    return with_short_proof(answer, search.deadline) if shorten else answer
+
+
+def with_short_proof(answer: Answer, deadline: float | None = None) -> Answer:
+    """The answer with a proof that is easier to read. Past the deadline, by time.monotonic, it keeps the one it has."""
+    from certify.prover.shortening import shortened
+
+    if answer.verdict != "proved" or answer.certificate is None:
+        return answer
+    first = answer.certificate["proof"]
+    with precision(numeric.SAMPLE_BITS):
+        steps = shortened(goals(answer.statement), first, deadline)
+    certificate = certificate_of(answer.statement, "inequality", proof=steps)
+    try:
+        verify(certificate)
+    except Unchecked:  # The limits on a whole proof are not seen step by step.
+        return answer
+    return replace(answer, detail=answer.detail.replace(_accepted(first), _accepted(steps)), certificate=certificate)
+
+
+def _accepted(steps: Proof) -> str:
+    return f"the kernel accepted a proof of {len(steps)} step{'s' * (len(steps) > 1)}"
 
 
 class _Inquiry:
@@ -96,11 +124,24 @@ class _Inquiry:
                 return answer
             try:
                 if self._prove(proving * self.budget):
-                    return self._success()
+                    return self._success([step for index in range(len(self.goals)) for step in self.proofs[index]])
             except Sighted as sighted:
                 return self._failure(*self._prefer_undefined(sighted.found))
         answer = self._argue(0.25 * self.budget, thorough=True)
         return self.undecided("the budget ran out") if answer is None else answer
+
+    def replayed(self, certificate: Mapping[str, Any]) -> Answer:
+        """Only the argument is taken. The kernel checks it against this statement, whatever the certificate's is."""
+        self._require_room(0.02 * self.budget)
+        if certificate["kind"] == "inequality":
+            allowed = [lemma.to_json() for lemma in self.lemmas]
+            require(all(lemma.to_json() in allowed for lemma in cited(certificate)), "it cites another lemma")
+            return self._success(certificate["proof"])
+        names = {bounds.name for bounds in self.statement.ranges}
+        witness = {name: read_term(text) for name, text in certificate["witness"].items() if name in names}
+        fields = ("proof", "diverges", "at_lower_end") if "proof" in certificate else ()
+        argument = {name: value for name, value in certificate.items() if name in fields}
+        return self._failure(certificate["verdict"], witness, **argument)
 
     def _require_room(self, work: float) -> None:
         """Conditions that are shown to leave no point are bad input."""
@@ -187,12 +228,11 @@ class _Inquiry:
         verify(certificate)
         return certificate
 
-    def _success(self) -> Answer:
+    def _success(self, steps: Proof) -> Answer:
         ranges = self.statement.ranges
         if not numeric.finds_a_point(ranges):
             raise InputError(f"no point was found in {'; '.join(map(str, ranges))}; put each range's lower end first")
-        steps = [step for index in range(len(self.goals)) for step in self.proofs[index]]
-        detail = f"the kernel accepted a proof of {len(steps)} step{'s' * (len(steps) > 1)}"
+        detail = _accepted(steps)
         if self.statement.given and not numeric.finds_a_point(ranges, self.statement.given):
             self._require_room(0.3 * self.budget)
             detail += "; no point that meets the conditions was found, so the claim may say nothing"
@@ -221,14 +261,15 @@ class _Inquiry:
         index = next((index for index in range(len(self.goals)) if index not in self.proofs), 0)
         goal, place = self.goals[index], self.search.stuck_at or {}
         doubt = goal.domain.doubtful(goal.term)
-        near = [f"{name} = {x.mid().str(6, radius=False)}" for name, x in place.items() if name in goal.domain.by_name]
-        where = f", near {', '.join(near)}" if near else ""
+        near = {name: x.mid().str(6, radius=False) for name, x in place.items() if name in goal.domain.by_name}
+        where = ", near " + ", ".join(f"{name} = {x}" for name, x in near.items()) if near else ""
         task = f"the sign of {str(goal.term)[:80]}"
         if doubt is not None and self.search.deadline is None:
             defined = self.search.within(0.02 * self.budget, partial(self.search.prove, goal._replace(signs=ANY)))
             task = task if defined else f"whether {str(doubt)[:80]} always has a value"
         advice = "try a hint (split, substitute, factor), a narrower range or a larger budget"
-        return Answer("undecided", self.statement, f"{reason} on {task}{where}; {_limit_met(goal) or advice}")
+        detail = f"{reason} on {task}{where}; {_limit_met(goal) or advice}"
+        return Answer("undecided", self.statement, detail, stuck_at=near or None)
 
 
 def _relations(goal: Goal) -> list[Goal]:

@@ -38,7 +38,7 @@ def _may_vanish(goal: Goal, name: str, end: Term) -> bool:
     return any(not numeric.sign(numeric.value(face, place)) for place in numeric.points(goal.domain))
 
 
-def _bend(search: Search, goal: Goal, name: str) -> Proof:
+def bend(search: Search, goal: Goal, name: str) -> Proof:
     bounds = goal.domain.by_name[name]
     step: dict[str, object] = {"rule": "concave", "var": name}
     if not goal.signs & NULL and any(_may_vanish(goal, name, end) for end in bounds.ends):
@@ -121,7 +121,7 @@ def eliminate(search: Search, goal: Goal) -> Attempts:
         bending = search.seen_signs(interior, derivative(slope, name))
         if divisor is ONE and not bending & ~(flipped(goal.signs) | NULL):
             if all(_face_holds(search, goal, quotient, name, end) for end in (bounds.lo, bounds.hi)):
-                yield partial(_bend, search, goal, name)
+                yield partial(bend, search, goal, name)
             continue
         valleys = [c for c in _valleys(search, goal, slope, name) if variables.crosses(search, goal.domain, name, c)]
         for curve in valleys[:2]:
