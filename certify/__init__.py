@@ -26,6 +26,8 @@ _HOMES = {
     "explain": "certify.api.verifying",
     "generators": "certify",
     "prove": "certify.api.proving",
+    "table": "certify.api.tabulating",
+    "value": "certify.api.valuing",
     "verify": "certify.api.verifying",
 }
 __all__ = sorted(_HOMES)

@@ -3,6 +3,8 @@ from certify import derivations as derivations
 from certify import generators as generators
 from certify.api.checking import check as check
 from certify.api.proving import prove as prove
+from certify.api.tabulating import table as table
+from certify.api.valuing import value as value
 from certify.api.verifying import explain as explain
 from certify.api.verifying import verify as verify
 from certify.claims.by_coq import Coq as Coq

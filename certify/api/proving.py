@@ -7,9 +7,11 @@ from typing import Any
 
 from certify.kernel.errors import InputError
 from certify.kernel.statements import Statement
+from certify.language.arguments import texts
 from certify.language.definitions import variables
 from certify.language.grammar import stating
-from certify.language.parser import parse_statement
+from certify.language.names import Macros
+from certify.language.reading import read_claim
 from certify.prover import api
 from certify.prover.api import DEFAULT_BUDGET, prove_statement
 from certify.workers.timeout import before, deadline
@@ -31,7 +33,9 @@ def _is_from_sympy(thing: object) -> bool:
     return any(kind.__module__.startswith("sympy.") for kind in type(thing).__mro__)
 
 
-def read_statement(claim: object, ranges: Sequence[str], given: Sequence[object] = ()) -> Statement:
+def read_statement(
+    claim: object, ranges: Sequence[str], given: Sequence[object] = (), let: Sequence[str] = ()
+) -> tuple[Statement, Macros]:
     if not all(isinstance(text, str) for text in ranges):
         raise InputError("give each range as text, such as 'x in [0, 1]'")
     if isinstance(claim, Statement):
@@ -42,16 +46,19 @@ def read_statement(claim: object, ranges: Sequence[str], given: Sequence[object]
         advice = "; Python has already evaluated it, so write sympy.Eq for ==" if isinstance(part, bool) else ""
         raise InputError(f"a claim or a condition is text or a SymPy relation, not {type(part).__name__}{advice}")
     if not foreign:
-        return parse_statement(parts[0], ranges, given=parts[1:])
+        return read_claim(parts[0], ranges, parts[1:], let)
+    if let:
+        raise InputError("definitions go with claims and conditions that are text, not SymPy's")
     from certify.language.sympy_bridge import from_relation
 
-    return from_relation(parts[0], ranges, parts[1:])
+    return from_relation(parts[0], ranges, parts[1:]), {}
 
 
 def prove(
     claim: object,
     *ranges: str,
     given: object = (),
+    let: str | Sequence[str] = (),
     hints: Sequence[str] = (),
     budget: int = DEFAULT_BUDGET,
     timeout: float | None = None,
@@ -60,10 +67,11 @@ def prove(
 
     The budget counts work, so the answer is the same on every machine; the timeout, in seconds, is a backstop.
     """
-    statement = read_statement(claim, ranges, given if isinstance(given, list | tuple) else [given])
+    conditions = given if isinstance(given, list | tuple) else [given]
+    statement, macros = read_statement(claim, ranges, conditions, texts(let, "a definition"))
     hints = [hints] if isinstance(hints, str) else hints
     end = deadline(timeout)
-    search = partial(prove_statement, statement, hints=hints, budget=budget, timeout=timeout)
+    search = partial(prove_statement, statement, hints=hints, macros=macros, budget=budget, timeout=timeout)
     try:
         found = before(end and end + _GRACE, search)
     except TimeoutError:

@@ -18,14 +18,15 @@ import typer
 
 from certify import __version__
 from certify.cli.console import fit, legible
-from certify.cli.prove import claim_last
 from certify.kernel.errors import InputError, Rejected
 from certify.report.text.escaping import one_line
 
-COMMANDS = ("all", "show", "check", "hunt", "prove", "verify", "solve", "evaluate", "sample", "table")
+COMMANDS = ("all", "show", "check", "hunt", "prove", "value", "verify", "solve", "evaluate", "sample", "table")
 
 _FAILED, _BAD_INPUT = 1, 2
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE; neither reads as a verdict.
+_TAKE_FORMULAS = ("prove", "value", "bound")
+_FORMULA_WITH_MINUS = re.compile(r"-(?!h$|-)|(?!--[a-z-]+=)--.*[<>=≤≥⩽⩾]", re.DOTALL)
 _EXCERPT_WITH_CARET = re.compile(r"\n(  [^\n]*)\n( +)\^\Z")
 
 
@@ -58,6 +59,14 @@ def _at_home(command: Callable[..., int]) -> Callable[..., int]:
     return wraps(command)(lambda **options: command(**{name: expanded(value) for name, value in options.items()}))
 
 
+def _formula_last(arguments: list[str], with_values: set[str]) -> list[str]:
+    """Move a formula such as "-x <= x^2" behind "--", where it is not taken for an option."""
+    loose = [index for index in range(1, len(arguments)) if arguments[index - 1] not in with_values]
+    formulas = [] if "--" in arguments else [index for index in loose if _FORMULA_WITH_MINUS.match(arguments[index])]
+    others = [text for index, text in enumerate(arguments) if index not in formulas]
+    return [*others, "--", *(arguments[index] for index in formulas)] if formulas else arguments
+
+
 def _dispatch(arguments: list[str]) -> int:
     app = typer.Typer(callback=_program, add_completion=False, rich_markup_mode=None)
     for name in COMMANDS:
@@ -65,8 +74,9 @@ def _dispatch(arguments: list[str]) -> int:
     program = typer.main.get_command(app)
     if not arguments:
         raise InputError(f"name a command: {', '.join(COMMANDS)}; --help describes them")
-    if arguments[0] == "prove":
-        arguments = claim_last(arguments)
+    if arguments[0] in _TAKE_FORMULAS:
+        taken = vars(program)["commands"][arguments[0]].params
+        arguments = _formula_last(arguments, {name for p in taken if not getattr(p, "is_flag", 1) for name in p.opts})
     # Typer's own main loop would exit 1 on a closed pipe, and 1 means "refuted".
     try:
         with program.make_context("certify", arguments, help_option_names=["-h", "--help"]) as context:

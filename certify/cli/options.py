@@ -10,6 +10,8 @@ from certify.kernel.errors import InputError
 if TYPE_CHECKING:
     from certify.workers.pool import Workers
 
+EXIT_CODES = {"proved": 0, "certified": 0, "refuted": 1, "undefined": 1, "undecided": 3}
+
 ProblemName = Literal["csr", "dsr", "oms"]
 
 Problem = Annotated[
@@ -45,6 +47,17 @@ Scheduler = Annotated[
 RunTimeout = Annotated[
     float | None, Option("--timeout", metavar="S", help="Stop after S seconds, and report what is left as undecided.")
 ]
+Ranges = Annotated[
+    list[str] | None, Option("--for", metavar="RANGE", help='Such as "x > -1" or "n in 1..inf". Repeatable.')
+]
+Given = Annotated[list[str] | None, Option("--given", metavar="CONDITION", help='Such as "a + b = 1". Repeatable.')]
+Let = Annotated[
+    list[str] | None, Option("--let", metavar="DEFINITION", help='Such as "c = 1/e" or "f(x) = x*log(x)". Repeatable.')
+]
+Budget = Annotated[
+    int | None, Option("--budget", metavar="N", help="Stop after N units of work, the same on every machine.")
+]
+Timeout = Annotated[float | None, Option("--timeout", metavar="S", help="Stop after S seconds.")]
 RequireCoq = Annotated[bool, Option("--require-coq", help="Fail unless Coq is installed and proves each Coq claim.")]
 Certificate = Annotated[Path | None, Option("--certificate", metavar="FILE", help="Save the certificate here.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]

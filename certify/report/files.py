@@ -11,10 +11,12 @@ import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from certify.kernel.errors import InputError
 
 INDEX = "report.json"
+_MOST_BYTES = 100_000_000
 _OWN_STREAM = re.compile(r"/dev/(?:stdout|stderr|fd/\d+)")
 _OURS = re.compile(r"(?:(?:certificates|tables|figures)/)?\w[\w.-]*")
 
@@ -48,11 +50,31 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(held[0])
 
 
+def read_back(folder: Path, name: object) -> bytes | None:
+    """A file of the last report, unless it is huge, is no plain file or lies outside the folder."""
+    if not isinstance(name, str) or not _OURS.fullmatch(name):
+        return None
+    with suppress(OSError):
+        file = Path(os.path.realpath(folder / name))
+        if file.is_relative_to(os.path.realpath(folder)) and file.is_file() and file.stat().st_size <= _MOST_BYTES:
+            return file.read_bytes()
+    return None
+
+
+def last_index(folder: Path) -> dict[str, Any]:
+    """What the last report.json holds, which may be anything. Empty if it cannot be read."""
+    try:
+        found = json.loads(read_back(folder, INDEX) or b"")
+    except (ValueError, RecursionError):
+        return {}
+    return found if isinstance(found, dict) else {}
+
+
 def _last_written(folder: Path) -> set[str]:
     """The files that the last report lists as its own. Nothing else in the folder is ours to delete."""
     try:
-        return {name for name in json.loads((folder / INDEX).read_bytes())["files"] if _OURS.fullmatch(name)}
-    except (OSError, ValueError, LookupError, TypeError):
+        return {name for name in last_index(folder)["files"] if _OURS.fullmatch(name)}
+    except (LookupError, TypeError):
         return set()
 
 
@@ -97,5 +119,5 @@ def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
             for name in sorted(files, key=lambda name: name == INDEX):
                 (scratch / name).replace(folder / name)
             for name in stale:
-                with suppress(FileNotFoundError, IsADirectoryError):
+                with suppress(OSError):  # It is gone, or is not the file that was written.
                     (folder / name).unlink()

@@ -74,8 +74,9 @@ def files(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
-def test_a_table_is_the_same(dask, capsys):
-    line = ["table", "dsr", "--delta", "0:0.9:0.05", "--B", "2:12:1", "--format", "csv"]
+@pytest.mark.parametrize("what", ["dsr --delta 0:0.9:0.05 --B 2:12:1", "--of x^n/e --at x=0:0.9:0.05 --at n=2:12:1"])
+def test_a_table_is_the_same(dask, capsys, what):
+    line = ["table", *what.split(), "--format", "csv"]
     assert main([*line, "--jobs", "1"]) == 0
     alone = capsys.readouterr().out
     assert main([*line, "--scheduler", dask]) == 0

@@ -26,15 +26,6 @@ def labelled(label: str, text: str) -> str:
     return f"  {label:<27} {text}"
 
 
-def with_fraction(value: Enclosure, digits: int, write: Callable[[Enclosure, int], str] = decimal) -> str:
-    """The decimal, and after it the exact value if that is a short fraction."""
-    text = write(value, digits)
-    if value.exact is None or value.exact.denominator == 1:
-        return text
-    fraction = fraction_text(value.exact)
-    return f"{text}  (exactly {fraction})" if len(fraction) <= LONGEST_FRACTION else text
-
-
 def tail_share(delta: Fraction) -> str:
     """The share of the draws that CVaR averages: 75%, or 2/3 where the percentage does not end."""
     percent, fraction = rational(100 * (1 - delta)), fraction_text(1 - delta)

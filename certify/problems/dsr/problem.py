@@ -10,7 +10,7 @@ from flint import arb
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, precision, to_arb
 from certify.language.numbers import MAX_DIGITS, Number, at_most_digits, read_digits, read_integer
-from certify.problems.base.phrases import labelled, latex_value, near_two, paragraph, with_fraction
+from certify.problems.base.phrases import labelled, latex_value, near_two, paragraph
 from certify.problems.base.problem import Baselines, Solution
 from certify.problems.base.ski_rental import MAX_SKI_DIGITS, SkiRental, guarantee, ski_words, theorem_6_constant
 from certify.problems.csr.problem import ContinuousSkiRental
@@ -20,7 +20,7 @@ from certify.problems.dsr.search import MAX_EXACT_COST, most_digits, search
 from certify.problems.dsr.strategy import Probabilities, RandomDay
 from certify.problems.reading.rules import Rules
 from certify.problems.risk import read_delta
-from certify.report.text.digits import decimal, rational
+from certify.report.text.digits import decimal, rational, with_fraction
 
 _DAYS_AT_EACH_END = 10
 # Past this B a sweep over δ takes seconds, and its curve is within a line's width of the continuous one.

@@ -10,7 +10,7 @@ from flint import arb
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, precision, to_arb
 from certify.language.numbers import Number, at_most_digits, exact, read_digits, read_integer
-from certify.problems.base.phrases import SHORT, labelled, measure, paragraph, quantile_lines, with_fraction
+from certify.problems.base.phrases import SHORT, labelled, measure, paragraph, quantile_lines
 from certify.problems.base.problem import Baselines, Problem, Solution, Words
 from certify.problems.certificates import write_bounds, write_certificate, write_statement
 from certify.problems.oms import adversary
@@ -20,7 +20,7 @@ from certify.problems.oms.roots import search_root
 from certify.problems.oms.strategy import RandomThreshold
 from certify.problems.reading.rules import Rules
 from certify.problems.risk import read_delta
-from certify.report.text.digits import decimal, rational
+from certify.report.text.digits import decimal, rational, with_fraction
 
 MAX_PARAMETER_DIGITS = 1000
 MAX_PRICE = 10**150  # keeps every threshold well inside the range of a float

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from certify.kernel.numbers import Enclosure
-from certify.problems.base.phrases import SHORT, labelled, paragraph, tail_share, with_fraction
+from certify.problems.base.phrases import SHORT, labelled, paragraph, tail_share
 from certify.problems.base.problem import Evaluation, Problem, Solution
-from certify.report.text.digits import LONGEST_FRACTION, decimal, rational
+from certify.report.text.digits import LONGEST_FRACTION, decimal, rational, with_fraction
 from certify.report.text.names import unicode_name
 
 

@@ -1,6 +1,7 @@
 """Enclosures as decimals. No digit is printed unless the enclosure vouches for it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
@@ -114,6 +115,15 @@ def decimal_under(
         if rounded := _certified(gap, digits, opposite):
             return replace(rounded, units=limit * 10**-rounded.place - rounded.units).write(notation)
     return decimal(value, digits, notation, rounding)
+
+
+def with_fraction(value: Enclosure, digits: int, write: Callable[[Enclosure, int], str] = decimal) -> str:
+    """The decimal, and after it the exact value if that is a short fraction."""
+    text = write(value, digits)
+    if value.exact is None or value.exact.denominator == 1:
+        return text
+    fraction = fraction_text(value.exact)
+    return f"{text}  (exactly {fraction})" if len(fraction) <= LONGEST_FRACTION else text
 
 
 def rational(value: Fraction, notation: Notation = "unicode") -> str:

@@ -167,10 +167,10 @@ def by_tails(span: Span, goal: Goal) -> Attempts:
     if not sides or not estimate.is_finite() or hull.hi - hull.lo < 1e-30:
         return
     places = span.search.points(goal.domain)
-    for digits in range(1, 16):
+    for digits in range(1, 23):
         span.search.charge(len(places) * numeric.cost(goal.term))
         slack = num(Fraction(1, 10**digits))
-        blurred = {span.x.name: estimate + arb(0, 8 / 10**digits)}
+        blurred = {span.x.name: estimate.mid() + arb(0, 8 / 10**digits)}
         seen = (numeric.value(replace(goal.term, {span.node: span.x}), at | blurred) for at in places)
         if all(numeric.sign(value) & goal.signs or not value.is_finite() for value in seen):
             if not (hull.hi - hull.lo < numeric.value(slack, {}) * 4 and span.domain.defines(span.node)):
@@ -200,7 +200,7 @@ def _without_tails(span: Span, sides: list[str], slack: Term, goal: Goal) -> Pro
 def _ladder(span: Span, side: str) -> Iterator[Term]:
     """Points ever closer to one end."""
     end, other, way = (span.lo, span.hi, 1) if side == "lo" else (span.hi, span.lo, -1)
-    for power in (2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 24, 28, 32, 38, 44, 50):
+    for power in (2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 24, 28, 32, 38, 44, 50, 58, 66, 76):
         if end is not None:
             yield end + (span.length or ONE) * Fraction(way, 2**power)
         elif abs(numeric.value(other or ZERO, {})) < 2**power:
