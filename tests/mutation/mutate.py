@@ -1,7 +1,11 @@
 """Change the kernel in one place at a time, in memory, and see whether tests/kernel notices. See docs/testing.md.
 
 The changes are mutmut's, with a few more. Its own runner is not used: it leaves out properties and module-level
-tables, where the kernel keeps its signs and derivatives, and it starts pytest afresh for each mutant.
+tables, where the kernel keeps its signs and derivatives, and it starts pytest afresh for each mutant. The further
+changes drop a guard or a subgoal, or make a swap such as `lo` for `hi`. Each survivor is printed.
+
+Name files after the log to mutate only those, and choose tests with --tests. --cut counts a test as passed after that
+many seconds. A second run retries only the log's survivors, so delete the log when the kernel changes.
 """
 
 import argparse

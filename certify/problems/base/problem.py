@@ -37,7 +37,13 @@ class Words(NamedTuple):
 
 
 class Baselines(NamedTuple):
-    """The ratios of the two classical strategies at a risk level. docs/strategies.md derives the formulas."""
+    """The ratios of the two classical strategies at a risk level. docs/strategies.md has the formulas.
+
+    In ski rental every outcome costs at least the season, and the mean excess is the ratio at δ = 0, less 1, times the
+    season. The tail holds at most all of that excess, and in the shortest season it holds all of it or consists of
+    buyers alone. In one-max search the ratio at the quantile t >= δ is a quotient of two linear functions of e^(at), so
+    it is largest at t = δ or t = 1.
+    """
 
     deterministic: Enclosure
     rule: str  # what the deterministic strategy does

@@ -1,7 +1,17 @@
-"""Check an enclosure of the optimal ratio of continuous ski rental. docs/continuous-ski-rental.md has the argument.
+"""Check an enclosure of the optimal ratio of continuous ski rental.
 
 With T = 1/(1 - δ) and w = 1/(α - 1) - ψ, Theorem 7 reads w(τ) = 1/(α - 1) - log(1 + τ/(α - 1)) on [0, 1], and after
 that α w(τ) is the integral of w over [τ - 1, τ]. The optimum is the α at which ψ(T) = 1, and ψ falls as α grows.
+The end condition is then w(T) = (2 - α)/(α - 1). Both sides are small, so no digits cancel as δ nears 1.
+
+Each unit step is a polynomial about the step's middle. Its free constant comes from the integral equation; taking it
+from continuity would let a constant error in, and that would soon outgrow w.
+
+However the polynomials were found, let e be their error and r their residual in the integral equation. Take λ > 0 with
+κ = (exp(λ) - 1)/λ < α, and let m be the largest |e(τ)| exp(λτ) up to T. On [0, 1], e is the tail of the logarithm's
+series, which a geometric series bounds. After that α|e(τ)| <= ∫|e| + |r(τ)|, so α|e(τ)| exp(λτ) <= κm + |r(τ)| exp(λτ).
+So m is at most the larger of the first bound and the largest |r(τ)| exp(λτ)/(α - κ). The solver takes λ, the `decay`,
+just under the rate at which w decays, and the bound is then a relative one.
 """
 
 import math
@@ -44,11 +54,7 @@ def pieces(alpha: arb, terms: int) -> Iterator[arb_poly]:
 
 
 def solution(alpha: arb, steps: int, terms: int, decay: arb) -> tuple[list[arb_poly], arb]:
-    """Pieces for [0, steps], and an M such that they are within M exp(-decay τ) of w. It needs α > 1 and decay > 0.
-
-    Let m be the largest error times exp(decay τ). On [0, 1] the logarithm's tail bounds it. After that the integral
-    equation gives α m <= κ m + (the residual times exp(decay τ)), where κ = (exp(decay) - 1)/decay.
-    """
+    """Pieces for [0, steps], and an M such that they are within M exp(-decay τ) of w. It needs α > 1 and decay > 0."""
     slack, q = alpha - decay.expm1() / decay, 1 / (2 * alpha - 1)
     require(bool(slack > 0 and decay > 0 and q < 1 and q > 0), "the error bound's rate of decay is too high")
     bound = q**terms / (terms * (1 - q)) * decay.exp()

@@ -1,4 +1,16 @@
-"""The optimum for every δ at once, as pieces a + b/(1 - δ). The argument is in docs/discrete-ski-rental.md."""
+"""The optimum for every δ at once, as pieces a + b/(1 - δ).
+
+G(s) is the mass on days 1..s, in units of the tail, as in docs/discrete-ski-rental.md. A piece holds on its interval:
+
+1. At each end, the kernel accepts a strategy that is tight in every season.
+2. Season s has its edge on day k if G(k - 1) <= G(s) - 1 <= G(k), and on day 0 if G(s) <= 1. An exact comparison
+   requires each season to have an edge that is common to both ends. A missing or misplaced breakpoint fails here.
+3. The G with given edges form a convex set. On it, each min and each positive part in the season's constraint keeps to
+   one branch, so CVaR is linear in G. Every mix of the two ends is therefore tight, and both its ratio and its total
+   1/(1 - δ) are the same mix of theirs. That makes the ratio linear in 1/(1 - δ), and tightness makes it optimal.
+
+Neighbouring pieces share an end, so the formula is continuous.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,12 @@
-"""The game against an adversary with finitely many prices. The argument is in docs/one-max-search.md.
+"""The game against an adversary with finitely many prices.
+
+It shows L = v_1 < ... < v_n = U in order, and stops after some v_k. Against that, any algorithm is a distribution of
+the price at which it would sell. Let F_k be its chance of selling by v_k, and ψ its inverse CDF. A ratio β asks nothing
+where v_k <= βL, and elsewhere that the integral of ψ - L over [0, F_k - δ] be at least (1 - δ)(v_k/β - L).
+
+Give each price in turn the least F_k that meets this. More mass on the earlier prices lowers ψ and so asks for a larger
+F_k. By induction on k, any algorithm with ratio β has every F_k at or above the greedy one. So β is out of reach when
+the greedy F_n exceeds 1. A pass takes O(n) operations, and bisection finds β.
 
 A price is a whole number of steps above the lowest, and the highest price is the last of them.
 """

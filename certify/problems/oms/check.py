@@ -35,7 +35,7 @@ def series(alpha: arb, delta: Fraction, t: Fraction) -> list[arb]:
     """The terms (α x_j)^j / j! of sum (7), x_j = (t - jδ)/(1 - δ), for α > 0 and δ < 1. The last may hold a tail.
 
     The x_j fall, so each later term is at most α x_j / (j + 1) times the one before. Where that is below 1/2,
-    the terms from j on sum to at most twice term j.
+    the terms from j on sum to at most twice term j. So the number of terms stays bounded as δ tends to 0.
     """
     terms, total, divisor = [arb(1)], arb(1), arb(1)
     reach, drop, negligible = to_fmpq(t / (1 - delta)), to_fmpq(delta / (1 - delta)), arb(2) ** -ctx.prec
