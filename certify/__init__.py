@@ -20,6 +20,7 @@ _HOMES = {
     "OneMaxSearch": "certify.problems.oms.problem",
     "Rejected": "certify.kernel.errors",
     "Result": "certify.claims.vocabulary",
+    "bound": "certify.api.bounding",
     "check": "certify.api.checking",
     "cvar": "certify.problems.risk",
     "derivations": "certify",

@@ -1,6 +1,7 @@
 # What type checkers see of the names that __init__.py imports on first use.
 from certify import derivations as derivations
 from certify import generators as generators
+from certify.api.bounding import bound as bound
 from certify.api.checking import check as check
 from certify.api.proving import prove as prove
 from certify.api.tabulating import table as table

@@ -21,7 +21,7 @@ from certify.cli.console import fit, legible
 from certify.kernel.errors import InputError, Rejected
 from certify.report.text.escaping import one_line
 
-COMMANDS = ("all", "show", "check", "hunt", "prove", "value", "verify", "solve", "evaluate", "sample", "table")
+COMMANDS = ("all", "show", "check", "hunt", "prove", "value", "bound", "verify", "solve", "evaluate", "sample", "table")
 
 _FAILED, _BAD_INPUT = 1, 2
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE; neither reads as a verdict.

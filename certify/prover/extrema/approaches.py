@@ -1,0 +1,225 @@
+"""Exact points near a low spot, and exact paths along which the term may fall further."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial, reduce
+from itertools import chain, islice, product
+from typing import NamedTuple
+
+from flint import arb
+
+from certify.kernel.functions import derivative
+from certify.kernel.rules.steps import limit_at
+from certify.kernel.statements import Range, Statement, condition
+from certify.kernel.terms import (
+    INFINITY,
+    ONE,
+    RELATIONS,
+    ZERO,
+    Term,
+    bind,
+    compound,
+    is_integer,
+    minus,
+    num,
+    plus,
+    substitute,
+    subterms,
+    times,
+    unused,
+    var,
+)
+from certify.prover import algebra, numeric
+from certify.prover.extrema.landscape import Landscape, Spot, ties
+from certify.prover.numeric import Place
+from certify.prover.recognise import guesses, simplest
+from certify.prover.search import Failed
+from certify.prover.witnesses import SIMPLE, Witness, on_equations
+
+_FAR = (10**4, 10**8, 10**16)
+
+
+class Path(NamedTuple):
+    """The points that the values give, as the one variable in them runs to one end of its range."""
+
+    values: Witness
+    parameter: Range
+    to_lower_end: bool = False
+
+    def limit(self, term: Term) -> Term:
+        body, bounds = substitute(term, self.values), self.parameter
+        if bounds.integer:
+            return bind("limit", body, bounds.name, INFINITY, way="integer")
+        return limit_at(body, bounds.name, bounds.lo if self.to_lower_end else bounds.hi, self.to_lower_end)
+
+    def stays_in(self, ranges: Sequence[Range], given: Sequence[Term]) -> Statement | None:
+        """The claim that the path lies in the domain, unless there is nothing to claim."""
+        needs = []
+        for bounds in (bounds.at(self.values) for bounds in ranges):
+            x = self.values[bounds.name]
+            needs += [compound("<" if bounds.lo_open else "<=", bounds.lo, x)] if bounds.lo else []
+            needs += [compound("<" if bounds.hi_open else "<=", x, bounds.hi)] if bounds.hi else []
+        needs += [substitute(hypothesis, self.values) for hypothesis in given]
+        if not needs:
+            return None
+        whole = reduce(partial(compound, "and"), needs)
+        sides, relations = ((whole,), ()) if whole.op in ("and", "or") else (whole.parts, (whole.op,))
+        return Statement(sides, relations, (self.parameter,))
+
+
+def place_of(point: Witness, at: Place | None = None) -> Place:
+    return {name: numeric.value(term, at or {}) for name, term in point.items()}
+
+
+def _rounded(x: arb, digits: int) -> Term:
+    middle = numeric.fraction(x)
+    return num(simplest(middle * (1 - Fraction(1, 10**digits)), middle * (1 + Fraction(1, 10**digits))))
+
+
+class Approaches:
+    def __init__(self, land: Landscape, spot: Spot) -> None:
+        self.land, self.spot, self.search, self.ranges = land, spot, land.search, land.domain.ranges
+        self.t = var(unused(land.domain.by_name, "t", "t"))
+        self.target = self._target(recognising=True)
+        self._inner = [{name: _rounded(x, 2) for name, x in place.items()} for place in numeric.points(land.domain)[:3]]
+
+    def _target(self, recognising: bool) -> Witness:
+        """The spot in exact numbers, which rounding may have put just outside the domain."""
+        point: Witness = {}
+        for bounds in self.ranges:
+            x = self.spot.place[bounds.name]
+            options = [] if bounds.integer else chain(bounds.at(point).ends, self._guesses(x) if recognising else [])
+            reach = (1e-12 if recognising else 1e-50) * (1 + abs(x))
+            near = (option for option in options if abs(numeric.value(option, {}) - x) < reach)
+            rounded = num(round(numeric.fraction(x))) if bounds.integer else _rounded(x, self.land.digits + 12)
+            point[bounds.name] = next(near, rounded)
+        return point
+
+    def _guesses(self, x: arb) -> Iterator[Term]:
+        """Simple constants near x, and on a line the zeros that algebra finds of the slope and of the conditions."""
+        yield from guesses(x, 1e-12)[:1]
+        land, name = self.land, self.ranges[0].name
+        if len(self.ranges) == 1:
+            gaps = [condition(h)[0] for h in land.domain.given if h.op in RELATIONS]
+            for gap in gaps + ([] if land.term.depth else [derivative(land.term, name)]):
+                with suppress(Failed):
+                    yield from algebra.solutions(self.search, land.domain, gap, name)
+
+    def simple_points(self) -> Iterator[Witness]:
+        """The points at which the least value could be said to be attained, the plainest first."""
+        plain = list(islice(SIMPLE, len(SIMPLE) if len(self.ranges) == 1 else 7 if len(self.ranges) == 2 else 3))
+        for values in islice(product(plain, repeat=len(self.ranges)), 100):
+            yield dict(zip(self.target, values, strict=True))
+        yield self.target
+        # Where the least value is taken again and again, the spot may be far out, or anywhere along a valley.
+        for place in numeric.points(self.land.domain)[:3]:
+            nearby = Landscape(self.search, self.land.domain, self.land.term, self.land.digits)
+            if len(self.ranges) == 1 and any(node.op in ("sin", "cos") for node in subterms(nearby.term)):
+                nearby.descend(place)
+                yield from [Approaches(nearby, nearby.best).target] if nearby.best else []
+
+    def close_points(self) -> Iterator[Witness]:
+        """Points near the spot. Those on an edge are followed by others a little way inside."""
+        target = self._target(recognising=False)
+        rounded = {name: _rounded(x, self.land.digits + 30) for name, x in self.spot.place.items()}
+        step = num(Fraction(1, 10 ** (self.land.digits + 10)))
+        inside = ({name: x + step * (inner[name] - x) for name, x in target.items()} for inner in self._inner)
+        exactly = {name: num(numeric.fraction(x)) for name, x in self.spot.place.items()}
+        for point in (self.target, target, *inside, rounded, exactly):
+            yield from self.on_equations(point)
+
+    def on_equations(self, point: Witness) -> Iterator[Witness]:
+        domain, place = self.land.domain, place_of(point)
+        if numeric.meets(self.land.equations, place):
+            yield point
+            return
+        for turn in range(len(self.ranges)):
+            if (near := numeric.meeting(domain.ranges, domain.given, place, turn)) is not None:
+                yield from on_equations(self.search, self.land.equations, point, near)
+
+    def _courses(self, ranges: Sequence[Range], chosen: Witness) -> Iterator[Witness]:
+        """Each variable stays, or runs to an end that the domain leaves out, as t grows."""
+        if not ranges:
+            yield chosen
+            return
+        bounds = ranges[0].at(chosen)
+        lo, hi, stay = bounds.lo, bounds.hi, self.target[bounds.name]
+        width = minus(hi, lo) if lo and hi and (lo.variables or hi.variables) else ONE
+        options = [stay, *(inner[bounds.name] for inner in self._inner[:1] if len(self.ranges) > 1)]
+        if any(end.variables for end in bounds.ends):
+            options += [*bounds.ends, (lo + hi) / 2 if lo and hi else lo + 1 if lo else bounds.ends[0] - 1]
+        for pace in [self.t, self.t**2][: len(self.ranges)]:
+            options += [minus(hi if hi and hi.variables else ZERO, pace)] if lo is None else []
+            options += [plus(lo if lo and lo.variables else ZERO, pace)] if hi is None else []
+            options += [plus(lo, width / pace)] if lo and bounds.lo_open else []
+            options += [minus(hi, width / pace)] if hi and bounds.hi_open else []
+        for option in dict.fromkeys(options):
+            if not bounds.integer or is_integer(option, {self.t.name}):
+                yield from self._courses(ranges[1:], chosen | {bounds.name: option})
+
+    def _rays(self) -> Iterator[Witness]:
+        """Straight to the spot, for when a condition leaves it out or the term jumps there."""
+        reals = [bounds.name for bounds in self.ranges if not bounds.integer]
+        for name, way in product(reals, (plus, minus)):
+            yield self.target | {name: way(self.target[name], ONE / self.t)}
+        for inner in self._inner if len(reals) > 1 else []:
+            yield self.target | {
+                n: plus(self.target[n], times(minus(inner[n], self.target[n]), ONE / self.t)) for n in reals
+            }
+
+    def _solutions(self, gaps: list[Term]) -> Iterator[Witness]:
+        """Ways to meet the equations, by giving some of the variables in terms of the others."""
+        if not gaps:
+            yield {}
+            return
+        for name in sorted(gaps[0].variables - self.land.domain.integers, reverse=True):
+            for root in algebra.solutions(self.search, self.land.domain, gaps[0], name):
+                for rest in self._solutions([substitute(gap, {name: root}) for gap in gaps[1:]]):
+                    yield rest | {name: substitute(root, rest)}
+
+    def paths(self) -> list[Path]:
+        """The paths that lead down or end as low as the spot: first those that seem to fall without end."""
+        courses = list(islice(self._courses(self.ranges, {}), 600))
+        if not ties(self.land.height(place_of(self.target)), self.spot.height):
+            courses += self._rays()
+        solutions = list(islice(self._solutions([condition(h)[0] for h in self.land.equations]), 6))
+        rated = {}
+        for course, solution in product(courses, solutions):
+            values = course | {name: substitute(term, course) for name, term in solution.items()}
+            if any(term.variables for term in values.values()) and (rank := self._rank(values)) is not None:
+                rated[tuple(values.values())] = (*rank, sum(term.size for term in values.values())), values
+        return [self._path(values) for _, values in sorted(rated.values(), key=lambda pair: pair[0])[:4]]
+
+    def _rank(self, values: Witness) -> tuple[int, float] | None:
+        places = [place_of(values, {self.t.name: arb(t)}) for t in _FAR]
+        if not self.land.holds(places[-1]):
+            return None
+        near, middle, far = map(self.land.height, places)
+        if not far.is_finite():  # The value is out of reach, which says nothing of the limit.
+            return 2, 0.0
+        if near > middle > far and middle - far > 0.9 * (near - middle):
+            return 0, 0.0
+        above = float(((far - self.spot.height) / (1 + abs(self.spot.height))).mid())
+        return (1, round(above, 6)) if above < 1e-6 or middle - far > 1e-9 * abs(far) else None
+
+    def _path(self, values: Witness) -> Path:
+        """If one variable alone moves, it is the parameter itself."""
+        t, moving = self.t.name, [name for name, term in values.items() if term.variables]
+        starts = (2, 10, 1000, 10**8, 10**16)
+        outside = [s for s in starts if not self.land.holds(place_of(values, {t: arb(s)}))]
+        start = num(next((s for s in starts if s > max(outside, default=0)), starts[-1]))
+        whole = bool(self.land.domain.integers.intersection(moving))
+        name, course = moving[0], values[moving[0]]
+        if len(moving) == 1:
+            own, first = values | {name: var(name)}, substitute(course, {t: start})
+            if course in (self.t, self.t**2):
+                return Path(own, Range(name, first, None, False, True, whole))
+            if course in (-self.t, -(self.t**2)) and not whole:
+                return Path(own, Range(name, None, first, True, False), True)
+            for end in (self.target[name], *self.land.domain.by_name[name].at(own).ends):
+                if course is plus(end, ONE / self.t):
+                    return Path(own, Range(name, end, first, True, False), True)
+                if course is minus(end, ONE / self.t):
+                    return Path(own, Range(name, first, end, False, True))
+        return Path(values, Range(t, start, None, False, True, whole))
