@@ -66,7 +66,7 @@ class Survey:
 
     def __init__(self, search: Search, statement: Statement, witness: Term) -> None:
         self.search, self.statement, (self.bounds,) = search, statement, statement.ranges
-        self.lo, self.hi = (end and position(end) for end in (self.bounds.lo, self.bounds.hi))
+        self.lo, self.hi = (None if end is None else position(end) for end in (self.bounds.lo, self.bounds.hi))
         self.centre, self.links = position(witness), statement.conditions
         self.dear = any(term.height for term in (*statement.sides, *statement.given))
         domain, nodes = Domain(statement.ranges), (node for term, _ in self.links for node in subterms(term))
@@ -210,4 +210,4 @@ class Survey:
 
 def _same(a: Fraction, b: Fraction) -> bool:
     """Two names of one number, such as pi/2 and 1/2*pi, are rounded differently."""
-    return a == b or (float(min(abs(a - b), 1)) < 1e-70 and abs(a - b) * 10**70 < abs(a))
+    return a == b or abs(a - b) * 10**70 < min(abs(a), Fraction(1))

@@ -165,4 +165,4 @@ class _Regions:
 
 
 def _own(end: Term | None, is_open: bool) -> Mark | None:
-    return end and Mark(position(end), end, not is_open)
+    return None if end is None else Mark(position(end), end, not is_open)
