@@ -11,7 +11,7 @@ from certify.claims.outcomes import Run
 from certify.claims.runner import run
 from certify.problems.grids import make_grid
 from certify.report.files import require_writable
-from certify.report.folder import write_report
+from certify.report.folder import earlier_certificates, write_report
 from certify.report.json.run import json_text, record
 from certify.report.latex.notebook import displayed, run_lines
 
@@ -41,18 +41,21 @@ def check(
     only: str | Iterable[str] = (),
     jobs: int = 1,
     require_coq: bool = False,
+    fresh: bool = False,
 ) -> Checked:
     """Run proof files, or folders of them, and write the report if `out` names a folder.
 
     More than one job starts processes that import the calling script, which then needs the guard
     `if __name__ == "__main__":`. With `require_coq`, a missing Coq raises InputError, and a Coq claim that is only
-    assumed makes the exit code 3.
+    assumed makes the exit code 3. The certificates of the last report in `out` are replayed for unchanged claims,
+    unless the search is to be `fresh`.
     """
     files = [Path(os.path.expanduser(path)) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     if out is not None:
         out = os.path.expanduser(out)
         require_writable(Path(out))
     names = [only] if isinstance(only, str) else list(only)
-    outcome = run(files, only=names, grid=make_grid(grid), jobs=jobs, require_coq=require_coq)
+    earlier = None if out is None or fresh else earlier_certificates(Path(out))
+    outcome = run(files, only=names, grid=make_grid(grid), jobs=jobs, require_coq=require_coq, earlier=earlier)
     index = record(outcome, {}) if out is None else write_report(Path(out), outcome)
     return Checked(outcome.exit_code, json.loads(json_text(index)), outcome)

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from certify.claims.grids import Grid
 from certify.claims.outcomes import ClaimOutcome, Erratum, Part, Verdict
+from certify.claims.reuse import Kept, answered
 from certify.kernel.certificates import cited, statement_of
 from certify.kernel.errors import InputError
 from certify.kernel.statements import Statement
@@ -41,6 +42,7 @@ class Claim:
     erratum: Erratum | None
     file: Path | None
     lemmas: tuple["Claim", ...] = ()  # The claims that it uses. The runner looks them up.
+    earlier: tuple[Kept, ...] = ()  # Certificates of the last report that may be its own. The runner hands them over.
 
     @property
     def let(self) -> tuple[str, ...]:
@@ -147,15 +149,13 @@ def _citable(claim: Claim) -> dict[str, Statement]:
 
 def proved(claim: Claim, statement: Statement) -> ClaimOutcome:
     """What the prover makes of a claim's expanded statement, if its lemmas hold. The runner sees to that."""
-    from certify.prover.api import prove_statement  # A run of grids alone does not pay for loading the prover.
-
     if free := _without_range(statement):
         raise InputError(f"{free[0]} has no range or definition; give one, such as '{free[0]} in [0, 1]'")
     lemmas = _citable(claim)
     # A hint is about this statement alone, so the result's other ranges declare nothing in it but words.
     unused = ranged_names(claim.given) - names_of(statement) - WORDS
     macros = {name: macro for name, macro in claim.macros().items() if name not in unused}
-    answer = prove_statement(statement, hints=claim.hints, macros=macros, lemmas=lemmas)
+    answer, search, replayed = answered(statement, claim.hints, macros, lemmas, claim.earlier)
     citations = [lemma.to_json() for lemma in cited(answer.certificate)] if answer.certificate else []
     detail = "" if answer.verdict == "proved" else answer.detail
     if answer.verdict == "undecided" and (others := [name for name in claim.uses if name not in lemmas]):
@@ -168,6 +168,8 @@ def proved(claim: Claim, statement: Statement) -> ClaimOutcome:
         witness=answer.witness,
         values=answer.values,
         certificates=(answer.certificate,) if answer.certificate else (),
+        search=search,
+        replayed=replayed,
         detail=detail,
     )
 

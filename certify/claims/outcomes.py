@@ -136,6 +136,8 @@ class ClaimOutcome:
     erratum: Erratum | None = None
     correction_verdict: Verdict | None = None
     certificates: tuple[Mapping[str, Any], ...] = ()
+    search: str = ""  # A digest of all that steers the search for its certificate.
+    replayed: bool = field(default=False, compare=False)  # The last report had the certificate. No report says so.
     detail: str = ""  # One line: why it is undecided or assumed, or where it fails.
     error: str | None = None  # What checking it raised. The verdict is then "undecided".
     rejected: bool = False  # The error is that the kernel rejected a solver's answer, which fails the run.
@@ -215,7 +217,7 @@ class Run:
     grid: Grid
     versions: Mapping[str, str] = field(default_factory=dict)
     missing: tuple[Missing, ...] = ()
-    lemmas: tuple[ClaimOutcome, ...] = ()  # Claims of results that were not selected, which these proofs cite.
+    lemmas: tuple[ClaimOutcome, ...] = ()  # Claims of results that were not selected, on which these rest.
 
     @property
     def claims(self) -> tuple[ClaimOutcome, ...]:

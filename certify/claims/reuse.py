@@ -50,6 +50,9 @@ class Earlier:
             self._by_id[claim_id].append(kept)
             self._by_text[text].append(kept)
 
+    def has(self, text: str) -> bool:
+        return bool(self._by_text[digest(text)])
+
     def offer(self, claim_id: str, text: str) -> tuple[Kept, ...]:
         return tuple(dict.fromkeys(self._by_id[claim_id] + self._by_text[digest(text)]))[:_MOST_OFFERED]
 

@@ -14,11 +14,12 @@ from pathlib import Path
 
 from certify.claims import loading
 from certify.claims.by_coq import Coq, CoqClaims, require_installed
-from certify.claims.dependencies import Dependencies, reach
+from certify.claims.dependencies import Dependencies
 from certify.claims.grids import Grid
 from certify.claims.lemmas import settled
 from certify.claims.methods import Claim, Method
 from certify.claims.outcomes import ClaimOutcome, ResultOutcome, Run
+from certify.claims.reuse import Earlier, Kept
 from certify.claims.vocabulary import Result, claims_of, definitions_of
 from certify.kernel.errors import InputError, Rejected
 from certify.workers.pool import Lost, Processes, Workers, local
@@ -48,6 +49,7 @@ class _Task:
     grid: Grid
     share: Hashable
     claim_ids: tuple[str, ...]
+    offers: tuple[tuple[Kept, ...], ...]  # For each claim, the earlier certificates that may be its own.
 
 
 def run(
@@ -58,6 +60,7 @@ def run(
     jobs: int | Workers | None = None,
     progress: Progress | None = None,
     require_coq: bool = False,
+    earlier: Earlier | None = None,
 ) -> Run:
     """Check the proof files and folders in `paths`.
 
@@ -65,6 +68,7 @@ def run(
     their proofs. `jobs` is the number of processes, by default one a core, or workers that the caller closes.
     With `progress`, standard output is kept for the caller's results. Bad input raises InputError.
     With `require_coq`, so does a missing Coq, and a Coq claim that is only assumed leaves the run incomplete.
+    The `earlier` certificates save searches, and change no outcome.
     """
     if require_coq:
         require_installed()
@@ -79,10 +83,10 @@ def run(
         results, graph = loading.select(loaded, only), Dependencies(loaded)
         own = {claim.id: claim for result in results for claim in claims_of(result)}
         claims = own if grid.hunting else graph.needed_by(results)
-        outcomes = check_claims(claims, grid, workers, source, progress, require_coq)
+        outcomes = check_claims(claims, grid, workers, source, progress, require_coq, earlier)
     collected = tuple(_collected(result, outcomes, None if grid.hunting else graph) for result in results)
     coq = next(({"coq": outcome.coq.version} for outcome in outcomes.values() if outcome.coq), {})
-    lemmas = tuple(outcomes[name] for name in reach(own, lambda name: outcomes[name].cites) if name not in own)
+    lemmas = tuple(outcomes[name] for name in claims if name not in own)
     found = {**versions(), "python": platform.python_version(), **coq}
     return Run(results=collected, grid=grid, versions=found, lemmas=lemmas)
 
@@ -119,9 +123,10 @@ def check_claims(
     source: _Source | None = None,
     progress: Progress | None = None,
     require_coq: bool = False,
+    earlier: Earlier | None = None,
 ) -> dict[str, ClaimOutcome]:
     """The outcomes by id. Workers in other processes load the claims again from the source."""
-    workers = workers or Workers()
+    workers, earlier = workers or Workers(), earlier or Earlier()
     by_coq = {name: claim for name, claim in claims.items() if isinstance(claim.by, Coq) and not grid.hunting}
     outcomes: dict[str, ClaimOutcome] = {}
     sharers: dict[Hashable, list[str]] = defaultdict(list)
@@ -133,7 +138,12 @@ def check_claims(
             outcomes[claim.id] = _raised(claim, error)
         for share in shares.get(claim.id, ()):
             sharers[share].append(claim.id)
-    tasks = [_Task(source, grid, share, tuple(ids)) for share, ids in sharers.items()]
+    offers = {name: earlier.offer(name, claims[name].text) for name in shares}
+    tasks = [
+        _Task(source, grid, share, tuple(ids), tuple(offers[name] for name in ids)) for share, ids in sharers.items()
+    ]
+    # Likely replays go first, so that a new search which runs into the timeout does not cost their certificates.
+    tasks.sort(key=lambda task: not earlier.has(claims[task.claim_ids[0]].text))
 
     found: dict[tuple[str, Hashable], ClaimOutcome] = {}
 
@@ -190,9 +200,10 @@ def _work(task: _Task) -> list[ClaimOutcome]:
 
 def _check(task: _Task, claims: Mapping[str, Claim]) -> list[ClaimOutcome]:
     outcomes = []
-    for claim in (claims[name] for name in task.claim_ids):
+    for name, offer in zip(task.claim_ids, task.offers, strict=True):
+        claim = replace(claims[name], earlier=offer)
         try:
-            lemmas = () if task.grid.hunting else tuple(claims[name] for name in claim.uses)
+            lemmas = () if task.grid.hunting else tuple(claims[other] for other in claim.uses)
             outcomes.append(_method(claim, task.grid).check(replace(claim, lemmas=lemmas), task.grid, task.share))
         except (Exception, SystemExit) as error:
             outcomes.append(_raised(claim, error))

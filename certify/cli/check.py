@@ -3,13 +3,24 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Context, Option
 
 from certify.cli import options
 
 
+def _arguments(context: Context) -> list[str]:
+    """The command line again, without --watch."""
+    words = [str(context.info_name)]
+    for option in (option for option in context.command.params if option.name not in ("paths", "watch")):
+        given, flag = context.params[str(option.name)], option.opts[0]
+        for value in given if isinstance(given, list | tuple) else [given]:
+            words += [] if value is None or value is False else [flag if value is True else f"{flag}={value}"]
+    return [*words, "--", *map(str, context.params.get("paths", ()))]
+
+
 def command(
     paths: Annotated[list[Path], Argument(metavar="PATH...", help="Proof files, or folders that hold them.")],
+    context: Context,
     out: options.Out = Path("report"),
     grid: options.GridName = "default",
     delta: options.DeltaGrid = None,
@@ -20,13 +31,14 @@ def command(
     scheduler: options.Scheduler = None,
     timeout: options.RunTimeout = None,
     require_coq: options.RequireCoq = False,
+    fresh: Annotated[bool, Option("--fresh", help="Search for every proof; replay none of the last report.")] = False,
+    watch: Annotated[bool, Option("--watch", help="Run again whenever a file that was read is saved.")] = False,
     as_json: options.Json = False,
 ) -> int:
     """Check your own proof files and write the report.
 
     A proof file is Python, and checking it runs it.
     """
-    from certify.cli.runs import run_and_report
     from certify.problems.exhibits import require_solvable
     from certify.problems.grids import make_grid
 
@@ -34,4 +46,13 @@ def command(
     if not paths:
         require_solvable(axes)
     workers = options.make_workers(jobs, scheduler, timeout)
-    return run_and_report(paths, out, grid=axes, only=only, workers=workers, require_coq=require_coq, as_json=as_json)
+    if watch:
+        from certify.cli import watch as watching
+
+        workers.close()  # Bad options are refused by now. Each run starts its own workers, and its own timeout.
+        return watching.watch(_arguments(context), paths)
+    from certify.cli.runs import run_and_report
+
+    return run_and_report(
+        paths, out, grid=axes, only=only, workers=workers, require_coq=require_coq, fresh=fresh, as_json=as_json
+    )

@@ -13,7 +13,7 @@ from certify.problems.exhibits import PAPER_FIGURES, TABLES, report_table
 from certify.problems.paper import TITLE, paper
 from certify.report.figures.canvas import Drawing
 from certify.report.files import require_writable
-from certify.report.folder import write_report
+from certify.report.folder import earlier_certificates, write_report
 from certify.report.json.run import json_text
 from certify.report.tables import Filled
 from certify.report.terminal.progress import progress_bar
@@ -37,6 +37,7 @@ def run_and_report(
     only: Sequence[str] | None,
     workers: Workers,
     require_coq: bool,
+    fresh: bool,
     as_json: bool,
 ) -> int:
     """Check these proof files, or the paper if there are none. Write the report and return the exit code."""
@@ -44,7 +45,13 @@ def run_and_report(
     with workers, progress_bar() as progress:
         require_writable(out)
         outcome = runner.run(
-            paths or paper, only=only or (), grid=grid, jobs=workers, progress=progress, require_coq=require_coq
+            paths or paper,
+            only=only or (),
+            grid=grid,
+            jobs=workers,
+            progress=progress,
+            require_coq=require_coq,
+            earlier=None if fresh else earlier_certificates(out),
         )
         made = dict(zip(extras, workers.map(_make, extras), strict=True))
     tables = [found for found in made.values() if isinstance(found, Filled)]
@@ -58,6 +65,8 @@ def run_and_report(
     else:
         print_summary(outcome)
         print(f"Report: {out / 'report.html'}")
+    if replayed := sum(claim.replayed for claim in (*outcome.claims, *outcome.lemmas)):
+        print(f"certify: replayed {replayed} certificate{'s' * (replayed > 1)} of the last report", file=sys.stderr)
     for item in missing:
         print(f"certify: the report lacks {item.kind} {item.name}: {item.reason}", file=sys.stderr)
     return outcome.exit_code
