@@ -73,6 +73,7 @@ class Survey:
         needs = (domain.conditions(node) for node in dict.fromkeys(nodes) if node.variables)
         self.needs = [rows for rows in needs if rows and rows != [[]]]
         self.marks: list[Mark] = []
+        self.blind = False
         self.fails_at(witness)
         self._edges: dict[tuple[Mark, Mark], Mark] = {}
         self._sample()
@@ -96,6 +97,8 @@ class Survey:
         return False if condition[0].depth and not condition[0].height and not value.is_finite() else None
 
     def holds(self, x: arb, special: bool = False) -> bool | None:
+        if self.blind:
+            return True
         if not numeric.meets(self.statement.given, {self.bounds.name: x}):
             return None
         seen = [self._has_sign(link, x, special) for link in self.links]
@@ -141,8 +144,11 @@ class Survey:
         if not bounds.integer and not self.dear:
             self._add_zeros(grid)
         taken = {mark.x for mark in self.marks}
-        seen = ((x, self.holds(to_arb(x))) for x in grid if x not in taken)
-        self.marks += [Mark(x, None, holds) for x, holds in seen if holds is not None]
+        seen = {x: self.holds(to_arb(x)) for x in grid if x not in taken}
+        # Some limits and series have no estimate at all. The best guess is then that the witness is the one exception.
+        if self.dear and not self.statement.given and all(holds is None for holds in seen.values()):
+            self.blind, seen = True, dict.fromkeys(seen, True)
+        self.marks += [Mark(x, None, holds) for x, holds in seen.items() if holds is not None]
         self.marks.sort(key=lambda mark: mark.x)
 
     def _add_zeros(self, grid: list[Fraction]) -> None:
@@ -196,7 +202,7 @@ class Survey:
         rough = guesses(to_arb(x), 1e-7)[:1] if self.dear else []
         if (exact := next((term for term in rough if len(str(term)) < 6), None) or _named(x)) is None:
             return Mark(x, None, False)
-        return Mark(position(exact), exact, bool(self.holds(numeric.value(exact, {}), special=True)))
+        return Mark(position(exact), exact, self.holds(numeric.value(exact, {}), special=True) is not False)
 
     def runs(self) -> list[Run]:
         """The nearest to the witness come first."""

@@ -42,7 +42,8 @@ def where_it_holds(answer: Answer, budget: int = DEFAULT_BUDGET, timeout: float 
 
     Nothing follows about the rest of the range. A budget or a timeout that runs out only leaves parts out.
     """
-    if answer.verdict not in ("refuted", "undefined") or len(answer.statement.ranges) != 1:
+    # The witness is empty if an end of the range has no value.
+    if not answer.witness or len(answer.statement.ranges) != 1:
         return ()
     end = None if timeout is None else time.monotonic() + min(timeout, 10**7)
     try:
@@ -143,25 +144,26 @@ class _Regions:
         width = hi.x - lo.x if lo and hi else None
         ends = partial(self._ends, width=width)
         lows, highs = ends(lo, hi, 1, run.before is None), ends(hi, lo, -1, run.after is None)
-        pairs = [(lows[i], highs[j]) for i, j in ((0, 0), (0, 1), (1, 0), (1, 1), (2, 2))]
+        pairs = [(lows[i], highs[j]) for i, j in ((0, 0), (0, 1), (1, 0), (1, 1), (2, 2), (3, 3))]
         for (a, a_open), (b, b_open) in dict.fromkeys(pairs):
             room = 1 if a is None or b is None else position(b) - position(a)
             if room > 0 or (room == 0 and not a_open and not b_open):
                 yield Range(whole.name, a, b, a_open, b_open, whole.integer)
 
     def _ends(self, mark: Mark | None, other: Mark | None, way: int, own: bool, width: Fraction | None) -> list[_End]:
-        """Three choices for one end, the widest first. `way` points into the piece."""
+        """Four choices for one end, the widest first. `way` points into the piece."""
         if mark is None:
-            reach = 10 ** (_magnitude(abs(other.x) + 1) + 2) if other else 100
-            return [_End(None, True), _End(None, True), _End(num(-way * reach), False)]
+            size = abs(other.x) + 1 if other else Fraction(1)
+            reaches = 10 ** (_magnitude(size) + 2), math.floor(2 * size)
+            return [_End(None, True)] * 2 + [_End(num(-way * reach), False) for reach in reaches]
         exact = _End(mark.exact, not mark.holds)
         if self.bounds.integer or (width == 0 and mark.exact is not None):
-            return [exact] * 3
+            return [exact] * 4
         near, far = (_inwards(mark.x, way, digits, width) for digits in (_DIGITS, _FEWER_DIGITS))
         if mark.exact is None:
-            return [near, near, far]
-        # Only the last choice gives up an end that was typed, or 0, to which no decimal is next.
-        return [exact, exact if own or not mark.x else near, exact if own and mark.holds else far]
+            return [near, near, far, far]
+        # Only the last choices give up an end that was typed, or 0, to which no decimal is next.
+        return [exact, exact if own or not mark.x else near, *[exact if own and mark.holds else far] * 2]
 
 
 def _own(end: Term | None, is_open: bool) -> Mark | None:

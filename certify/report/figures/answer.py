@@ -23,7 +23,7 @@ _STYLES: list[Style] = [canvas.OPTIMAL, canvas.ABOVE | {"zorder": 4}, {"color": 
 _STYLES += [canvas.BELOW, canvas.REFERENCE]
 _DIFFERENCES: list[Style] = [{"color": "black", "linestyle": dashes} for dashes in ("-", "--", ":", "-.")]
 _PROVED: Style = {"color": canvas.GREEN, "alpha": 0.14, "linewidth": 0}
-_STUCK: Style = {"color": "#E69F00", "alpha": 0.35, "linewidth": 12, "solid_capstyle": "butt"}
+_STUCK: Style = {"color": "#E69F00", "alpha": 0.35, "linewidth": 9, "solid_capstyle": "butt"}
 _RING: Style = canvas.MARK | {"marker": "o", "fillstyle": "none", "clip_on": True}
 # Sides that are nearer than this share of the panel's height look like one line.
 _CLOSE = 0.015
@@ -51,7 +51,8 @@ def answer_figure(answer: Answer, holds_on: Sequence[Answer] = ()) -> Figure:
 
 
 def _short(thing: object, width: int = 48) -> str:
-    return text if len(text := str(thing)) <= width else text[: width - 1] + "…"
+    """Cut in the middle, since sides that begin alike often end differently."""
+    return text if len(text := str(thing)) <= width else f"{text[: width // 2]}…{text[1 - width // 2 :]}"
 
 
 def _links(formula: Term) -> Iterator[Term]:
