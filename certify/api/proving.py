@@ -1,8 +1,9 @@
 """`certify prove` as a Python function."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from certify.kernel.errors import InputError
@@ -13,7 +14,7 @@ from certify.language.grammar import stating
 from certify.language.names import Macros
 from certify.language.reading import read_claim
 from certify.prover import api
-from certify.prover.api import DEFAULT_BUDGET, prove_statement
+from certify.prover.api import DEFAULT_BUDGET, prove_statement, with_short_proof
 from certify.workers.timeout import before, deadline
 
 # Seconds in which a search that is out of time can still say where it stuck.
@@ -22,6 +23,13 @@ _GRACE = 0.25
 
 class Answer(api.Answer):
     """What `prove` found. The verdict is "proved", "refuted", "undefined" or "undecided"."""
+
+    @cached_property
+    def holds_on(self) -> tuple["Answer", ...]:
+        """For a false claim in one variable, its proofs on parts of the range. They are sought on first use."""
+        from certify.prover.regions import where_it_holds
+
+        return tuple(Answer(**vars(piece)) for piece in where_it_holds(self))
 
     def _repr_latex_(self) -> str:
         from certify.report.latex.notebook import answer_lines, displayed
@@ -62,10 +70,12 @@ def prove(
     hints: Sequence[str] = (),
     budget: int = DEFAULT_BUDGET,
     timeout: float | None = None,
+    shorten: bool = False,
 ) -> Answer:
     """Prove or refute a claim for all values in the ranges that meet the condition, or the conditions, given.
 
     The budget counts work, so the answer is the same on every machine; the timeout, in seconds, is a backstop.
+    With `shorten`, further work makes the proof easier to read.
     """
     conditions = given if isinstance(given, list | tuple) else [given]
     statement, macros = read_statement(claim, ranges, conditions, texts(let, "a definition"))
@@ -76,6 +86,9 @@ def prove(
         found = before(end and end + _GRACE, search)
     except TimeoutError:
         return Answer("undecided", statement, f"the timeout of {timeout:g} s ran out inside one long calculation")
+    if shorten:
+        with suppress(TimeoutError):
+            found = before(end and end + _GRACE, partial(with_short_proof, found, end))
     lost = [
         bounds.name for bounds in statement.ranges if bounds.name not in variables((*statement.sides, *statement.given))
     ]

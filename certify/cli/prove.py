@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -14,6 +15,7 @@ from certify.cli.options import EXIT_CODES, Budget, Certificate, Given, Json, Le
 
 if TYPE_CHECKING:
     from certify.api.proving import Answer
+    from certify.prover import api
 
 # Each round starts afresh, so the budget grows fast. The last round's is days of work.
 _GROWTH, _ROUNDS = 4, 8
@@ -41,6 +43,14 @@ def _search(attempt: Callable[..., "Answer"], budget: int | None, timeout: float
     return answer
 
 
+def _holds_on(answer: "Answer", budget: int, seconds: float | None) -> "tuple[api.Answer, ...]":
+    if answer.witness is None:
+        return ()
+    from certify.prover.regions import where_it_holds
+
+    return where_it_holds(answer, budget, seconds)
+
+
 def command(
     claim: Annotated[str, Argument(metavar="CLAIM", help='Plain or LaTeX, such as "log(1+x) <= x for x > -1".')],
     ranges: Ranges = None,
@@ -55,22 +65,38 @@ def command(
     budget: Budget = None,
     certificate: Certificate = None,
     explain: Annotated[bool, Option("--explain", help="Print an outline of the proof.")] = False,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Draw the sides, with the witness or the stuck part: .svg, .pdf or .png."),
+    ] = None,
     as_json: Json = False,
 ) -> int:
     """Prove or refute one claim for all values in the ranges."""
     from certify.api.proving import prove
+    from certify.prover.api import DEFAULT_BUDGET
     from certify.report.files import certificate_text, write_file
     from certify.report.json.answer import answer_record
     from certify.report.terminal.answer import answer_lines
 
-    attempt = partial(prove, claim, *ranges or [], given=given or [], let=let or [], hints=hints or [])
+    if plot is not None:
+        from certify.report.figures.canvas import require_format
+
+        require_format(plot)
+    started = time.monotonic()
+    attempt = partial(prove, claim, *ranges or [], given=given or [], let=let or [], hints=hints or [], shorten=explain)
     answer = _search(attempt, budget, timeout)
+    left = timeout and started + timeout - time.monotonic()
+    holds_on = _holds_on(answer, DEFAULT_BUDGET if budget is None else budget, left)
     if certificate is not None and answer.certificate is not None:
         write_file(certificate, certificate_text(answer.certificate))
     elif certificate is not None:
         print("certify: the claim is undecided, so no certificate was written", file=sys.stderr)
     if as_json:
-        print(json.dumps(answer_record(answer, explain), indent=1))
+        print(json.dumps(answer_record(answer, explain, holds_on), indent=1))
     else:
-        print(*answer_lines(answer, explain), sep="\n")
+        print(*answer_lines(answer, explain, holds_on), sep="\n")
+    if plot is not None:
+        from certify.report.figures.answer import plot_answer
+
+        plot_answer(answer, plot, holds_on)
     return EXIT_CODES[answer.verdict]
