@@ -19,6 +19,16 @@ from measuring import Scorecard, duration, require
 import certify
 
 CERTIFY = [sys.executable, "-m", "certify"]
+SLOW_PROOFS = """
+from certify import Result
+
+r = Result("Classics", given=["a in (0, inf)", "b in (0, inf)", "p in (0, 1)", "q in (1, inf)", "x in (0, 1)"])
+for n in (1, 2, 3):
+    r.step(f"powers-{n}", f"x^p + p^x > 1 - {n - 1}/1000")
+    r.step(f"young-{n}", f"{n}*a*b <= ({n}*a)^q/q + b^(q/(q - 1))*(q - 1)/q")
+    r.step(f"hoeffding-{n}", f"1 - p + p*exp({n}*t) <= exp({n}*p*t + ({n}*t)^2/8)", "t in (-inf, inf)")
+r.step("edited", "log(1 + x) <= x")
+"""
 
 
 def resident_megabytes(pid):
@@ -61,11 +71,30 @@ def start_up(card):
         card.show(line, f"{duration(seconds)}, ratio {peer / seconds:.1f}", "above 1", seconds < peer)
 
 
+def same_files(one, other):
+    names = {file.relative_to(folder) for folder in (one, other) for file in Path(folder).rglob("*.*")}
+    return all(filecmp.cmp(one / name, other / name, shallow=False) for name in names)
+
+
+def second_run(card):
+    line, file, times = [*CERTIFY, "check", "slow.py", "--jobs", "1", "--out"], Path("slow.py"), []
+    file.write_text(SLOW_PROOFS)
+    measure(*line, "again")
+    for factor in (2, 3):
+        file.write_text(SLOW_PROOFS.replace("log(1 + x) <= x", f"log(1 + x) <= {factor}*x"))
+        times.append([measure(*line, "again")[0], measure(*line, f"clean-{factor}")[0]])
+        require(same_files("again", f"clean-{factor}"), "a second run's report differs from a clean run's")
+    again, clean = map(min, zip(*times, strict=True))
+    print("Ten claims after one edit, best of 2")
+    card.show("check, clean", duration(clean))
+    card.show("check, again", f"{duration(again)}, ratio {clean / again:.1f}", "at least 5", clean >= 5 * again)
+
+
 def whole_runs(card):
-    lines = ["all --grid quick --jobs 2 --out quick", "all --jobs 2 --out two", "all --jobs 1 --out one", "verify two"]
+    lines = ["--grid quick --jobs 2 --out quick", "--jobs 2 --out two", "--jobs 1 --out one"]
+    lines = [*(f"all --fresh {line}" for line in lines), "verify two"]
     (quick, _), (two, memory), (one, _), (replay, _) = race([[*CERTIFY, *line.split()] for line in lines], 2)
-    names = {file.relative_to(folder) for folder in ("one", "two") for file in Path(folder).rglob("*.*")}
-    require(all(filecmp.cmp("one" / name, "two" / name, shallow=False) for name in names), "the reports differ")
+    require(same_files("one", "two"), "the reports differ")
     print("The paper, best of 2")
     card.show("all --grid quick", duration(quick), "30 s", quick <= 30)
     card.show("all", f"{duration(two)}, {memory:.0f} MB", "120 s, 1 GB", two <= 120 and memory <= 1000)
@@ -89,6 +118,7 @@ def main():
         os.environ["COQBIN"] = scratch
         start_up(card)
         long_tables(card)
+        second_run(card)
         whole_runs(card)
     return card.exit_code
 

@@ -100,6 +100,15 @@ def test_workers_do_not_answer_from_an_earlier_run(dask, tmp_path):
     }
 
 
+def test_workers_are_handed_the_last_reports_certificates(dask, tmp_path, capsys):
+    (tmp_path / "p.py").write_text("from certify import Result\nResult('R').clause('a', 'x^2 <= x', 'x in [0, 1]')")
+    line = ["check", str(tmp_path / "p.py"), "--out", str(tmp_path / "out")]
+    assert main([*line, "--jobs", "1"]) == 0
+    first = files(tmp_path / "out")
+    assert main([*line, "--scheduler", dask]) == 0
+    assert "replayed 1 certificate" in capsys.readouterr().err and files(tmp_path / "out") == first
+
+
 def test_a_worker_with_other_versions_is_refused(dask, monkeypatch):
     monkeypatch.setattr(cluster, "versions", lambda: {"sympy": "0.1"})
     with cluster.Cluster(dask) as workers, pytest.raises(InputError, match="this machine has 0.1"):
