@@ -10,11 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify import explain
+from certify.kernel.classics import ENVELOPES, STATED
 from certify.kernel.rules import RULES
 from certify.kernel.terms import call, num, substitute, var
 from certify.language.parser import parse_term
 from certify.report.text.outline import MAX_LINES
-from certify.report.text.outline_rules import PHRASES
+from certify.report.text.outline_rules import ENDINGS, MOVES, THEOREMS
 from certify.report.text.outline_terms import LONGEST_TERM, shortened, tidied
 
 ENCLOSE = {"rule": "enclose"}
@@ -44,10 +45,10 @@ def test_a_run_of_splits_is_one_line_however_deep():
 def test_each_case_has_its_direction_and_its_end():
     assert outline("1 + x <= exp(x)", ["x in [-1, 1]"], split("0"), *monotone("hi"), *monotone("lo")) == [
         "f = exp(x) - (1 + x) >= 0 for x in [-1, 1], by cases:",
-        "  f >= 0 for x in [-1, 0], as it is decreasing and f(0) = 0:",
-        "    f' = exp(x) - 1 <= 0, by interval arithmetic.",
-        "  f >= 0 for x in (0, 1], as it is increasing and f(0) = 0:",
-        "    f' = exp(x) - 1 >= 0, by interval arithmetic.",
+        "  f >= 0 for x in [-1, 0], as f is nonincreasing and f(0) = 0:",
+        "    f' = exp(x) - 1 <= 0, by inspection.",
+        "  f >= 0 for x in (0, 1], as f is nondecreasing and f(0) = 0:",
+        "    f' = exp(x) - 1 >= 0, by inspection.",
     ]
 
 
@@ -55,8 +56,8 @@ def test_a_factor_gets_a_letter_that_is_no_variable():
     fact, product = "exp(x) - 1 - x", "f*(exp(x) - 1 - x)"
     steps = [{"rule": "have", "term": fact, "is": ">= 0"}, *monotone("lo"), {"rule": "rewrite", "to": product}, ENCLOSE]
     assert outline("f*exp(x) >= f + f*x", ["f in [0, 1]", "x in [0, 1]"], *steps)[:2] == [
-        "g = f*exp(x) - (f + f*x) = f*h >= 0 for f in [0, 1], x in [0, 1], since:",
-        "  h = exp(x) - 1 - x >= 0, as it is increasing and h(0) = 0:",
+        "f*exp(x) - (f + f*x) = f*g >= 0 for f in [0, 1], x in [0, 1], since f >= 0 and g >= 0:",
+        "  g = exp(x) - 1 - x >= 0, as g is nondecreasing and g(0) = 0:",
     ]
 
 
@@ -70,7 +71,7 @@ def test_side_conditions_are_left_out():
 def test_a_long_outline_says_what_it_leaves_out():
     facts = [step for k in range(1, 40) for step in ({"rule": "have", "term": f"{k}*x", "is": ">= 0"}, *monotone("lo"))]
     assert outline("x < 2", ["x in [0, 1]"], *facts, ENCLOSE) == [
-        "2 - x > 0 for x in [0, 1], in 157 steps that are not shown."
+        "2 - x > 0 for x in [0, 1], by 157 machine-checked steps that are not shown."
     ]
     assert len(outline(" < ".join(map(str, range(40))), [], *[ENCLOSE] * 39)) == MAX_LINES
 
@@ -112,8 +113,9 @@ def test_every_stored_proof_has_an_outline(file):
 
 
 def test_every_rule_has_words():
-    own = {"enclose", "taylor", "split", "have", "rewrite", "instance", "branches", "pin", "empty"}
-    assert {*PHRASES, *own, "monotone", "concave", "increasing"} == set(RULES)
+    own = {"enclose", "taylor", "split", "have", "rewrite", "instance", "pin"}
+    assert {*MOVES, *ENDINGS, *own, "monotone", "concave", "increasing"} == set(RULES)
+    assert set(THEOREMS) == {*STATED, *ENVELOPES}
 
 
 def test_a_case_shows_its_hypothesis():
@@ -132,4 +134,6 @@ def test_an_end_that_is_a_limit_reads_as_one():
         *[{"rule": "continuity", "term": "limit(x, x, 0, right)", "var": "x"}, ENCLOSE, ENCLOSE],
     ]
     statement = {"claim": "1/x >= 0", "for": ["x in [1, inf)"]}
-    assert "f as x -> inf" in explain({"format": 2, "kind": "inequality", "statement": statement, "proof": steps})
+    assert "limit(f, x, inf) = 0" in explain(
+        {"format": 2, "kind": "inequality", "statement": statement, "proof": steps}
+    )

@@ -1,72 +1,86 @@
-"""What an outline says of each rule that it does not treat on its own."""
+"""What an account says of each rule that changes a term, adds a fact or takes cases."""
 
 import re
-from typing import Any
+from string import Formatter
 
 from certify.kernel.reader import read_term
-from certify.kernel.rules import Goal, Step
+from certify.kernel.rules import Step
 from certify.kernel.rules.lemmas import statement_in
-from certify.kernel.terms import subterms
-from certify.report.text.outline_terms import LONGEST_TERM, asserted, readable
+from certify.kernel.terms import Term
 
-# A field of the step stands in braces. `facts` are those that the rule adds, and `lemma` is what it cites.
-PHRASES = {
-    "replacing": "by replacing {term} with {by}",
+# A field of the step stands in braces. `noun` is what the step's term is, and `lemma` is what it cites.
+# After each of these rules the goal goes on, with a part replaced by its equal or with further facts.
+MOVES = {
+    "replacing": "",
+    "choose": "as this branch applies",
+    "expand": "by writing out the {noun}",
+    "peel": "by cutting the {noun} after the index {at}",
+    "reindex": "by {backwards} the index",
+    "telescope": "as the sum telescopes",
+    "alternating": "by Leibniz's test for alternating series",
+    "factorwise": "by rewriting each factor",
+    "logarithms": "by taking logarithms",
+    "termwise": "by comparing at each {var}",
+    "dominated": "by the comparison test",
+    "antiderivative": "as {map} is an antiderivative",
+    "proper": "as the integrand is continuous",
+    "cut": "by cutting the integral at {at}",
+    "flip": "by swapping the ends",
+    "unique": "as the function crosses 0 strictly monotonically between {lo} and {hi}, and has no other zero",
+    "bracket": "by the intermediate value theorem between {lo} and {hi}",
+    "approach": "by a change of variable",
+    "continuity": "by continuity",
+    "vanishing": "by Taylor's formula of order {order} for the numerator",
+    "squeeze": "by the squeeze theorem",
+    "compose": "by taking {map} as the new variable",
+    "lhopital": "by l'Hospital's rule, provided that the second limit exists",
+    "known": "by {theorem}",
+    "cite": "by the assumed lemma {lemma}",
+}
+# The subgoals of each of these finish the goal.
+ENDINGS = {
     "unfold": "part by part",
     "cases": "by cases on whether {on}",
     "either": "by the cases of {term}",
-    "choose": "by taking the {holds} branch of {term}",
-    "absurd": "as there is no such point",
+    "branches": "as {term} is at each point one of its two branches",
     "induction": "by induction on {var}",
-    "expand": "by writing out {term}",
-    "peel": "by cutting {term} after the index {at}",
-    "reindex": "by {backwards} the index of {term}",
-    "telescope": "as the sum telescopes, with the antidifference {map}",
-    "alternating": "as Leibniz's test gives {facts}",
-    "factorwise": "by writing each factor as {to}",
-    "logarithms": "by taking logarithms in {term}",
-    "termwise": "as a comparison at each {var} gives {facts}",
-    "dominated": "as {term} is dominated by {by}",
-    "antiderivative": "by the antiderivative {map}",
-    "proper": "as {term} has a continuous integrand",
-    "cut": "by cutting {term} at {at}",
-    "flip": "by swapping the ends of {term}",
-    "unique": "as {term} exists, between {lo} and {hi}",
-    "bracket": "as a change of sign puts {term} between {lo} and {hi}",
-    "approach": "by moving {term} to 0 from the right",
-    "continuity": "by continuity in {term}",
-    "vanishing": "as {term} is {to} by Taylor's formula of order {order}",
-    "squeeze": "by squeezing {term} between {lower} and {upper}",
-    "compose": "by taking {outer} along {map}",
-    "lhopital": "by l'Hospital's rule for {form} in {term}",
-    "known": "as the theorem {name} gives {facts}",
-    "cite": "as the lemma [{lemma}] gives {facts}",
+    "absurd": "as these contradict each other",
+    "empty": "as the range of {var} is empty",
 }
-_NOUNS = {"prod": "product", "if": "case distinction", **{op: op for op in ("sum", "integral", "limit", "root")}}
-_TERMS = ("term", "by", "on", "at", "map", "to", "lo", "hi", "lower", "upper", "outer")
-_FLAGS = {"holds": ("second", "first"), "backwards": ("shifting", "reversing")}
+THEOREMS = {
+    **{f"{name}-series": f"the power series of {name}" for name in ("exp", "log", "sin", "cos", "sinh", "cosh")},
+    **{f"{name}-limit": f"the known limit of {name}" for name in ("exp", "log", "Ei")},
+    "atan-series": "the power series of arctan",
+    "binomial-theorem": "the binomial theorem",
+    "binomial-sign": "the definition of the binomial coefficient",
+    "zeta": "the series of the polygamma function (DLMF 25.11.12)",
+    "digamma": "the series of the digamma function (DLMF 5.7.6)",
+    "gamma-integral": "Euler's integral for the gamma function",
+    "beta-integral": "Euler's beta integral",
+    "reflection": "the reflection formula",
+    "duplication": "the duplication formula",
+    "gamma-poles": "the poles of the gamma function",
+    "stirling": "the sign of the remainder in Stirling's series (DLMF 5.11(ii))",
+    "erfc-tail": "the sign of the remainder in the asymptotic series of erfc (DLMF 7.12(i))",
+}
 
 
-def _clipped(text: object) -> str:
-    return f"{text}"[: LONGEST_TERM - 3] + "..." if len(f"{text}") > LONGEST_TERM else f"{text}"
+def _field(step: Step, key: str) -> str | Term:
+    if key == "noun":
+        return "product" if step["term"].startswith("prod") else "sum"
+    if key == "backwards":
+        return "reversing" if step.get(key) else "shifting"
+    if key == "theorem":
+        return THEOREMS[step["name"]]
+    if key == "lemma":
+        return statement_in(step).formula
+    # The kernel has read the field, so each name in it is declared.
+    return str(step[key]) if key == "order" else read_term(step[key], re.findall(r"\w+", step[key]))
 
 
-def _shown(key: str, value: Any) -> str:
-    """The kernel has read the field, so each name in it is declared."""
-    return readable(read_term(value, re.findall(r"\w+", value))) if key in _TERMS else _clipped(value)
-
-
-def phrase(step: Step, goal: Goal, last: Goal) -> str:
-    """How the step shows the goal. `last` is its last subgoal."""
-    template = PHRASES[step["rule"]]
+def phrase(step: Step) -> list[str | Term]:
+    template = (MOVES | ENDINGS)[step["rule"]]
     if step["rule"] == "squeeze" and step["lower"] == step["upper"]:
-        template = "as the body of {term} is {lower} near the point"
-    fields = {key: _shown(key, value) for key, value in step.items() if f"{{{key}}}" in template}
-    fields |= {key: words[step.get(key) is True] for key, words in _FLAGS.items()}
-    compounds = [node for node in subterms(goal.term) if node.parts]
-    if len(compounds) == 1 and compounds[0].op in _NOUNS and str(compounds[0]) == step.get("term"):
-        fields["term"] = f"the {_NOUNS[compounds[0].op]}"
-    new = [fact for fact in last.domain.facts.items() if fact not in goal.domain.facts.items()]
-    fields["facts"] = " and ".join(asserted(*fact) for fact in new[:3]) or "nothing new"
-    fields["lemma"] = _clipped(statement_in(step).claim) if step["rule"] == "cite" else ""
-    return template.format_map(fields)
+        template = "as the two agree near the point"
+    pieces = ((words, _field(step, key) if key else "") for words, key, _, _ in Formatter().parse(template))
+    return [piece for pair in pieces for piece in pair if piece != ""]

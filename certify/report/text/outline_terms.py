@@ -123,7 +123,3 @@ def readable(term: Term) -> str:
 def sign_text(term: Term, signs: int) -> str:
     """What follows a term to say that it has these signs. A formula that is true says so itself."""
     return "" if term.op in FORMULAS and signs == POSITIVE else _SIGNS.get(signs, " has no sign")
-
-
-def asserted(term: Term, signs: int) -> str:
-    return readable(term) + sign_text(term, signs)

@@ -1,18 +1,20 @@
-"""A proof as a tree, and which parts of it are worth telling."""
+"""A proof as the tree of the kernel's replay."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.kernel.certificates import replay_goals
+from certify.kernel.certificates import replay_goals, statement_of, witness_goals
 from certify.kernel.reader import read_term
-from certify.kernel.rules import Goal, Step
-from certify.kernel.statements import ANY, NONZERO, Range
-from certify.kernel.terms import Term, var
-from certify.report.text.outline_terms import tidied
+from certify.kernel.rules import Goal, Step, goals
+from certify.kernel.statements import Range
+from certify.kernel.terms import Term
+
+Scope = tuple[Range | Term, ...]  # Ranges, and then hypotheses.
 
 _NUMERIC = ("enclose", "taylor")
-_MAX_CASES = 4
+_FEW_PIECES, _MAX_CASES = 2, 8
 
 
 @dataclass(eq=False)
@@ -31,90 +33,58 @@ class Node:
         return str(self.step["rule"])
 
     @property
-    def ranges(self) -> tuple[Range, ...]:
-        return self.goal.domain.ranges
-
-    @property
-    def scope(self) -> tuple[Range | Term, ...]:
-        return *self.ranges, *self.goal.domain.given
-
-    @property
-    def is_side_condition(self) -> bool:
-        return self.goal.signs in (ANY, NONZERO) or self.rule == "enclose"
+    def scope(self) -> Scope:
+        return *self.goal.domain.ranges, *self.goal.domain.given
 
     def count_up(self) -> None:
         self.size = 1 + sum(child.size for child in self.children)
         parts = [child.pieces for child in self.children]
         if self.rule in _NUMERIC:
             self.pieces = Counter([self.rule])
-        elif self.rule == "split" and None not in parts:
+        elif None in parts:
+            return
+        elif self.rule == "split":
             self.pieces = sum(filter(None, parts), Counter())
-        elif self.rule == "have" and self.children[0].is_side_condition:
+        elif self.rule == "have" and self.children[0].rule == "enclose":
             self.pieces = parts[1]
-        elif self.rule == "absurd" and None not in parts:
+        elif self.rule in ("absurd", "empty"):
             self.pieces = Counter()
         elif self.rule == "unfold" and len(parts) == 1:
             self.pieces = parts[0]
-        elif self.rule == "empty":
-            self.pieces = Counter()
 
 
-def tree(first: list[Goal], steps: Any) -> tuple[list[Node], set[str]]:
-    """The roots of the proof, and the name of every variable in it."""
+def tree(certificate: Mapping[str, Any]) -> tuple[list[Node], set[str]]:
+    """The roots of an accepted certificate's proof, if it has one, and the name of every variable in it."""
+    if certificate["kind"] == "inequality":
+        first = goals(statement_of(certificate))
+    elif certificate["kind"] == "counterexample" and certificate["format"] > 1 and "proof" in certificate:
+        statement, texts = statement_of(certificate), certificate["witness"]
+        witness = {bounds.name: read_term(texts[bounds.name]) for bounds in statement.ranges if bounds.name in texts}
+        first = witness_goals(statement, witness, certificate["verdict"], certificate)
+    else:
+        return [], set()
     roots: list[Node] = []
     nodes, places = [], [roots] * len(first)
-    for goal, step, subgoals in replay_goals(first, steps):
+    for goal, step, subgoals in replay_goals(first, certificate["proof"]):
         nodes.append(node := Node(goal, step))
         places.pop().append(node)
         places += [node.children] * len(subgoals)
     for node in reversed(nodes):
         node.count_up()
-    return roots, {name for node in nodes for name in node.goal.domain.by_name}
-
-
-def skip_routine(node: Node) -> tuple[Node, list[Node]]:
-    """Pass over rewriting and bookkeeping. Return the first step of substance, and the facts proved on the way."""
-    facts = []
-    while node.pieces is None:
-        renaming = node.rule == "instance" and not substitutions(node)
-        if node.rule not in ("rewrite", "have", "pin") and not renaming:
-            break
-        if node.rule == "have" and not (fact := node.children[0]).is_side_condition:
-            if fact.goal.term is node.goal.term and not fact.goal.signs & ~node.goal.signs:
-                node = fact  # It says all that the goal does.
-                continue
-            facts.append(fact)
-        node = node.children[-1]
-    return node, facts
-
-
-def substitutions(node: Node) -> dict[str, Term]:
-    values = {b.name: read_term(node.step["with"][b.name], node.goal.domain.by_name) for b in node.children[-1].ranges}
-    return {name: value for name, value in values.items() if value is not var(name)}
+    names = {name for node in nodes for name in node.goal.domain.by_name}
+    return roots, names.union(bounds.name for bounds in statement_of(certificate).ranges)
 
 
 def cases_of(node: Node) -> tuple[list[Node], list[Node]]:
-    """The pieces of a run of splits: the few with the longest arguments, and the rest."""
+    """The pieces of a run of splits: those that are told one by one, and the rest."""
     pieces, stack = [], [node]
     while stack:
         piece = stack.pop()
-        if piece.rule == "split" and piece.pieces is None:
+        if piece.rule == "split" and (piece.pieces is None or piece is node):
             stack += reversed(piece.children)
-        elif piece.pieces != Counter():
+        else:
             pieces.append(piece)
     argued = [piece for piece in pieces if piece.pieces is None]
+    argued = pieces if len(pieces) <= min(len(argued) + _FEW_PIECES, _MAX_CASES) else argued
     shown = set(sorted(argued, key=lambda piece: -piece.size)[:_MAX_CASES])
     return [piece for piece in pieces if piece in shown], [piece for piece in pieces if piece not in shown]
-
-
-def is_news(child: Node, parent: Node) -> bool:
-    """Whether a subgoal is worth a line. What is said of a case, or of each term of a sum, is so however easy."""
-    (end, facts), term = skip_routine(child), child.goal.term
-    if child.goal.signs == ANY:
-        return child.pieces is None
-    if facts or end.rule != "enclose":
-        return True
-    if term in child.goal.domain.facts or not (term.depth or tidied(term).variables):
-        return False
-    goes_on = child is parent.children[-1] and term is not parent.goal.term
-    return goes_on or child.scope != parent.scope or parent.rule == "unfold"

@@ -1,0 +1,117 @@
+"""An answer for a paper's appendix: a lemma with its proof, or else a counterexample. It needs amsmath and amsthm."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from certify.kernel.certificates import cited
+from certify.kernel.reader import read_term
+from certify.kernel.statements import ANY, Statement
+from certify.kernel.terms import INFINITIES, Term, subterms, var
+from certify.prover.api import Answer
+from certify.report.latex.displays import SYMBOLS
+from certify.report.latex.prose import Math, Prose, TooLong, Words, joined
+from certify.report.text.digits import decimal
+from certify.report.text.escaping import one_line
+from certify.report.text.outline_account import MAX_DEPTH, Point, account
+
+_MACHINE = (
+    r"The steps attributed to a computation were carried out by \texttt{certify}, "
+    "in exact arithmetic or with rigorous error bounds."
+)
+_INFINITE = r"A quantity tends to $\pm\infty$ exactly if its arctangent tends to $\pm\pi/2$."
+
+
+def _comment(text: str) -> str:
+    return "% " + one_line(text).encode("ascii", "backslashreplace").decode()
+
+
+def _claim(prose: Prose, statement: Statement, tag: str = "") -> Math:
+    chain: list[Term | str] = [statement.sides[0]]
+    for relation, side in zip(statement.relations, statement.sides[1:], strict=True):
+        chain += [SYMBOLS[relation], side]
+    return Math(prose.setter.chain(chain), tag)
+
+
+def _quantified(prose: Prose, statement: Statement, tag: str = "") -> Words:
+    """In lower case."""
+    scope = prose.conditions((*statement.ranges, *statement.given), every=True, exactly=True)
+    opening = "for all " if statement.ranges else "if " if scope else "we have"
+    return [opening, *scope, ", " if scope else " ", _claim(prose, statement, tag)]
+
+
+def _formulas(term: Term) -> Iterator[Term]:
+    for node in subterms(term):
+        yield node
+        for part in node.parts:
+            yield from _formulas(part)
+
+
+def _argue(prose: Prose, points: list[Point]) -> None:
+    signed = {point.term for point in points if point.signs != ANY}
+    points = [point for point in points if point.signs != ANY or point.term not in signed]
+    for index, point in enumerate(points):
+        if index and not (point.is_simple and points[index - 1].is_simple):
+            prose.text.append("")
+            prose.goes_on = False
+        prose.tell(point, announces=True)
+
+
+def _lemma(answer: Answer, prose: Prose, points: list[Point], assumed: list[Statement]) -> None:
+    statement = answer.statement
+    prose.text.append(r"\begin{lemma}")
+    for lemma in assumed:
+        prose.say("Assume that ", *_quantified(prose, lemma), shown=True)
+    opening, *words = _quantified(prose, statement)
+    prose.say(f"Then {opening}" if assumed else str(opening).capitalize(), *words, shown=True)
+    prose.text += [r"\end{lemma}", r"\begin{proof}"]
+    nodes = [node for term in (statement.formula, *statement.given) for node in _formulas(term)]
+    prose.text += [_INFINITE] * any(node.op in ("=", "!=") and node.parts[1] in INFINITIES for node in nodes)
+    prose.ambient = (*statement.ranges, *statement.given)
+    _argue(prose, points)
+    prose.text += ["", _MACHINE] * prose.uses_machine
+    if prose.text[-1].endswith((r"\]", r"\end{align*}")):
+        before, closer, after = prose.text[-1].rpartition(" \\]" if prose.text[-1][-1] == "]" else "\n\\end")
+        prose.text[-1] = rf"{before} \qedhere{closer}{after}"
+    prose.text.append(r"\end{proof}")
+
+
+def _counterexample(answer: Answer, prose: Prose, points: list[Point], witness: dict[str, str]) -> None:
+    is_false = answer.verdict == "refuted"
+    prose.text.append(r"\par\noindent\textbf{Counterexample.}")
+    words = _quantified(prose, answer.statement, "false" if is_false else "not valid")
+    prose.say(r"It is \emph{not} true that ", *words[2 * (words[0] == "we have") :], shown=True)
+    values = [[Math(prose.setter.chain([var(name), "=", read_term(text)]))] for name, text in witness.items()]
+    place: Words = [" at ", *joined(values)] if values else []
+    if not is_false:
+        prose.say("A part of it has no value", *place)
+    else:
+        names = ["the left side", "the right side"]
+        names = names if len(answer.values) == 2 else [f"side {n + 1}" for n in range(len(answer.values))]
+        sides: list[Words] = [
+            [f"{name} is about ", Math([decimal(value, 10, "latex")])]
+            for name, value in zip(names, answer.values, strict=True)
+            if value and answer.statement.relations
+        ]
+        prose.say("It fails", *place, *([", where ", *joined(sides)] if sides else []))
+    _argue(prose, points)
+    prose.text += [_MACHINE] * prose.uses_machine + [r"\par"]
+
+
+def lemma_lines(answer: Answer) -> Iterator[str]:
+    """Only a claim that is proved stands in a `lemma`. One that is undecided gives a comment and nothing else."""
+    yield _comment(f"certify, {answer.verdict}: {answer.statement}")
+    yield _comment(answer.detail)
+    if (certificate := answer.certificate) is None:
+        return
+    points, variables = account(certificate)
+    assumed = cited(certificate)
+    variables.update(bounds.name for statement in (answer.statement, *assumed) for bounds in statement.ranges)
+    for depth in (MAX_DEPTH, 8, 5, 4, 3, 2, 1, 0):  # What lies deeper is counted and not told.
+        prose = Prose(variables, depth)
+        with suppress(TooLong):
+            if answer.verdict == "proved":
+                _lemma(answer, prose, points, assumed)
+            else:
+                _counterexample(answer, prose, points, certificate["witness"])
+            break
+    yield from "\n".join(prose.text).splitlines()

@@ -1,0 +1,398 @@
+"""The account of a proof in sentences, each of which rests only on those before it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace as changed
+from typing import NamedTuple
+
+from certify.kernel.statements import ANY, POSITIVE, Range
+from certify.kernel.terms import FORMULAS, ZERO, Term, replace, var
+from certify.report.latex.displays import INLINE, SIGNS, SYMBOLS, Setter, display, width
+from certify.report.text.names import latex_name
+from certify.report.text.outline_account import Function, Name, Phrase, Point, Sign, in_use, omitted
+from certify.report.text.outline_terms import tidied
+from certify.report.text.outline_tree import Scope
+
+_LARGEST_SHOWN, _LONG_IDENTITY = 500, 150  # symbols
+_MOST_SENTENCES = 90  # About three pages.
+_PARAGRAPH = 12  # steps
+_BY_MACHINE = re.compile("interval arithmetic|Taylor bounds|machine-checked|computer algebra")
+
+
+class TooLong(Exception):
+    pass
+
+
+class Math(NamedTuple):
+    pieces: list[str]
+    tag: str = ""
+
+
+Words = list[str | Math]
+
+
+def joined(items: Sequence[Words]) -> Words:
+    joints = ["", *[", "] * (len(items) - 2), " and "]
+    return [word for joint, words in zip(joints, items, strict=False) for word in (joint, *words)]
+
+
+class Prose:
+    """`ambient` holds the ranges and hypotheses that are in force, and so go unrepeated."""
+
+    def __init__(self, variables: Iterable[str], depth: int = 0) -> None:
+        self.setter, self.depth = Setter(variables), depth
+        self.text: list[str] = []
+        self.ambient: Scope = ()
+        self.defined: set[Function] = set()
+        self.undefined: list[Function] = []
+        self.told: dict[Term, list[tuple[Scope, int]]] = {}
+        self.goes_on = False  # The last sentence stated a fact, to which the next may add.
+
+    @property
+    def uses_machine(self) -> bool:
+        return any(map(_BY_MACHINE.search, self.text))
+
+    def say(self, *words: str | Math, shown: bool = False) -> None:
+        """One sentence, after the definitions that it needs. With `shown`, its last formula is displayed."""
+        waiting, self.setter.pending = self.setter.pending, []
+        while self.undefined:
+            function, later = self.undefined[0], self.undefined[1:]
+            self.undefined = []
+            self.say("Let ", self.definition(Name(function)))
+            self.undefined = later
+        self.setter.pending = waiting
+        sentence = list(words)
+        while self.setter.pending:
+            letter, part = self.setter.pending.pop(0)
+            sentence += [" and " if len(sentence) > len(words) else ", where "]
+            sentence += [Math(self.setter.chain([letter, "=", part]))]
+        last = max((index for index, word in enumerate(words) if isinstance(word, Math)), default=-1)
+        text = ""
+        for index, word in enumerate([*sentence, "."]):
+            if isinstance(word, str):
+                text += word
+            elif width(latex := " ".join(word.pieces)) > INLINE or (shown and index == last) or _is_tall(latex):
+                text += display(word.pieces, "\0", word.tag)
+            else:
+                text += f"${latex}$"
+        text = re.sub(r"\0([^\0]*?(?:\\\]|\\end\{align\*\})\n)([.,;:]?) ?", r"\2\1", text)
+        self.text.append(re.sub(r" *\n+", "\n", text).strip())
+        self.goes_on = False
+        if self.depth and len(self.text) > _MOST_SENTENCES:
+            raise TooLong
+
+    def name(self, name: Name) -> str:
+        if name.function not in self.defined:
+            self.defined.add(name.function)
+            self.undefined.append(name.function)
+        latex = self.head(name)
+        if name.arguments:
+            inside = ", ".join(self.setter.latex(tidied(argument)) for argument in name.arguments)
+            latex += rf"\bigl({inside}\bigr)" if r"\frac" in inside else f"({inside})"
+        if name.limit is None:
+            return latex
+        variable, end, is_lower = name.limit
+        place = self.setter.latex(tidied(end)) if end else r"-\infty" if is_lower else r"\infty"
+        arrow = r"\to" if end is None else r"\downarrow" if is_lower else r"\uparrow"
+        return rf"\lim_{{{self.setter.latex(var(variable))} {arrow} {place}}} {latex}"
+
+    def head(self, name: Name) -> str:
+        letter, order = latex_name(self.setter.letters[name.function]), len(name.slopes)
+        if len(name.function.variables) < 2:
+            return letter + ("'" * order if order < 4 else f"^{{({order})}}")
+        return "".join(rf"\partial_{{{self.setter.latex(var(along))}}} " for along, _ in name.slopes) + letter
+
+    def definition(self, name: Name) -> Math:
+        self.defined.add(name.function)
+        return Math(self.setter.chain([self.name(name), "=", self.side(name.function.term)]))
+
+    def side(self, term: Term, point: Point | None = None) -> Term | str:
+        letters = point.letters if point else {}
+        if term in letters:
+            return self.name(letters[term])
+        calls = {}
+        for part, name in letters.items():
+            self.name(name)
+            arguments = ", ".join(name.function.variables)
+            calls[part] = var(self.setter.letters[name.function] + f"({arguments})" * bool(arguments))
+        term = tidied(replace(term, calls))
+        return term if term.size <= _LARGEST_SHOWN else rf"\langle\text{{a term of {term.size} symbols}}\rangle"
+
+    def signed(self, sides: Sequence[Term | str], signs: int) -> Words:
+        """That some equal terms have these signs."""
+        chain: list[Term | str] = [item for side in dict.fromkeys(sides) for item in ("=", side)][1:]
+        if signs == ANY:
+            return [Math(self.setter.chain(chain)), " is defined"]
+        if isinstance(first := chain[0], Term) and first.op in FORMULAS and signs == POSITIVE:
+            return [Math(self.setter.pieces(first))]
+        ending: list[Term | str] = [] if chain[-1] is ZERO and chain[1:] else [SYMBOLS[SIGNS[signs]], ZERO]
+        return [Math(self.setter.chain(chain + ending))]
+
+    def relation(self, term: Term, signs: int, point: Point | None = None) -> Words:
+        """The sign of a difference is a relation between its two terms."""
+        if term.op != "sub" or signs == ANY or (point and term in point.letters):
+            return self.signed([self.side(term, point)], signs)
+        left, right = (self.side(arg, point) for arg in term.args)
+        symbol = SIGNS[signs]
+        if isinstance(left, Term) and isinstance(right, Term) and left.op == "num" != right.op:
+            left, right, symbol = right, left, symbol.translate(str.maketrans("<>", "><"))
+        return [Math(self.setter.chain([left, SYMBOLS[symbol], right]))]
+
+    def phrase(self, phrase: Phrase, point: Point) -> Words:
+        words: Words = []
+        for piece in phrase:
+            if isinstance(piece, Sign) and isinstance(piece.term, Name):
+                words += self.signed([self.name(piece.term)], piece.signs)
+            elif isinstance(piece, Sign) and isinstance(piece.term, Term):
+                words += self.signed([self.side(piece.term, point)], piece.signs)
+            elif isinstance(piece, Name):
+                self.name(piece)
+                words.append(Math([self.head(piece)]))
+            elif isinstance(piece, Term):
+                words.append(Math(self.setter.chain([self.side(piece)])))
+            elif isinstance(piece, str):
+                words.append(piece.replace("l'Hospital", r"l'H\^opital"))
+        return words
+
+    def hypothesis(self, formula: Term, exactly: bool) -> Words:
+        if exactly:
+            return [Math(self.setter.pieces(formula))]
+        if formula.op == "=" and formula.parts[0] is formula.parts[1]:
+            return self.relation(formula.parts[0], ANY)
+        return self.signed([self.side(formula)], POSITIVE)
+
+    def conditions(self, scope: Scope, *, every: bool = False, exactly: bool = False) -> Words:
+        """What follows "for". With `every`, the variables are new and so are said to be real or integers."""
+        groups: list[tuple[Range, list[str]]] = []
+        for bounds in (item for item in scope if isinstance(item, Range)):
+            if not exactly:
+                lo, hi = (end and tidied(end) for end in (bounds.lo, bounds.hi))
+                bounds = Range(bounds.name, lo, hi, bounds.lo_open, bounds.hi_open, bounds.integer)
+            if groups and _is_like(groups[-1][0], bounds):
+                groups[-1][1].append(bounds.name)
+            else:
+                groups.append((bounds, [bounds.name]))
+        items = [self._range(bounds, names, every) for bounds, names in groups]
+        given = joined([self.hypothesis(item, exactly) for item in scope if isinstance(item, Term)])
+        return joined(items) + [" with "] * bool(items and given) + given
+
+    def _range(self, bounds: Range, names: list[str], every: bool) -> Words:
+        listing = ", ".join(self.setter.latex(var(name)) for name in names)
+        lo, hi = bounds.lo, bounds.hi
+        lower, upper = ("<" if is_open else r"\le" for is_open in (bounds.lo_open, bounds.hi_open))
+        kind = "integers " if bounds.integer else "real " * (not bounds.ends)
+        if lo and lo is hi and not (bounds.lo_open or bounds.hi_open):
+            is_whole = not bounds.integer or (lo.op == "num" and lo.value.denominator == 1)
+            return ["integers " * (not is_whole), Math(self.setter.chain([listing, "=", lo]))]
+        if lo and hi and (every or len(names) > 1) and not bounds.integer:
+            ends = [" ".join(self.setter.pieces(end)) for end in (lo, hi)]
+            interval = rf"\left{'[('[bounds.lo_open]}{ends[0]}, {ends[1]}\right{'])'[bounds.hi_open]}"
+            if width(interval) < INLINE:
+                return [Math([rf"{listing} \in " + (interval if "frac" in interval else _unsized(interval))])]
+        if lo and not hi:
+            return [kind, Math(self.setter.chain([listing, ">" if bounds.lo_open else r"\ge", lo]))]
+        chain = Math(self.setter.chain([*([lo, lower] if lo else []), listing, *([upper, hi] if hi else [])]))
+        return [kind, Math([listing]), " with ", chain] if lo and every else [kind, chain]
+
+    def where(self, point: Point) -> Words:
+        """The part of a point's scope that is not in force."""
+        names = point.term.variables.union(point.form.variables if point.form else ())
+        names = names.union(*(argument.variables for argument in point.name.arguments) if point.name else ())
+        if point.name and point.name.limit:
+            names -= {point.name.limit.variable}
+        new = tuple(item for item in in_use(point.scope, names) if item not in self.ambient)
+        return [" for " if isinstance(new[0], Range) else " if ", *self.conditions(new)] if new else []
+
+    def claim(self, point: Point, *, in_full: bool = False) -> Words:
+        """With `in_full`, also the forms that show the sign."""
+        in_full = in_full and point.signs != ANY
+        name, form = point.name, point.form if in_full else None
+        if name is None and (form is None or (tidied(form) is ZERO and point.term.op == "sub")):
+            words = self.relation(point.term, point.signs)
+        elif name is None:
+            words = self.signed([self.side(point.term), self.side(form or point.term, point)], point.signs)
+        elif point.defines and name.function not in self.defined and not in_full:
+            self.defined.add(name.function)
+            words = self.signed([self.name(name), self.side(point.term)], point.signs)
+        else:
+            words = self.signed([self.name(name), *(self.forms(point) if in_full else [])], point.signs)
+        return joined([words, *(self.relation(*sign) for sign in point.also)])
+
+    def forms(self, point: Point) -> list[Term | str]:
+        """What a named point's function is equal to, as far as the reader has not been told."""
+        name = point.name
+        if name is None:
+            return [self.side(point.term), self.side(point.form, point)] if point.form else []
+        is_slope = bool(name.slopes) and name.slopes[-1][1] is point.term
+        is_news = (name.at or name.limit or is_slope) and not point.is_rest
+        # Its facts speak of the term as it was before they changed it.
+        shown = [point.term] * bool(is_news and (not point.form or any(not fact.name for fact in point.facts)))
+        if point.form and tidied(point.form) is not tidied(point.term) or point.letters or (point.form and is_news):
+            return [*map(self.side, shown), self.side(point.form or point.term, point)]
+        return list(map(self.side, shown))
+
+    def _identity(self, point: Point) -> str:
+        is_long = point.form and tidied(point.term).size + point.form.size > _LONG_IDENTITY
+        return " (the identity was checked by computer algebra)" if is_long and point.kind != "instance" else ""
+
+    def _is_told(self, point: Point) -> bool:
+        earlier = self.told.get(point.term, [])
+        return not point.also and any(
+            not signs & ~point.signs and set(scope) <= set(point.scope) for scope, signs in earlier
+        )
+
+    def tell(self, point: Point, level: int = 0, label: str = "", *, announces: bool = False) -> None:
+        """Argue a point and state it. `label` numbers its cases."""
+        outer = self.ambient
+        if not point.is_simple and (level >= self.depth or self._is_told(point)):
+            reason = "as shown above" if self._is_told(point) else omitted(point.steps)
+            self.say(self._opening(), *self.claim(point), *self.where(point), f", {reason}")
+        else:
+            if announces and not point.is_simple and (point.defines or len(point.facts) > 1 and level > 0):
+                self._announce(point, level)
+            self._argue(point, level, label)
+            self.ambient = outer
+            self._conclude(point, label)
+        if not point.is_rest:
+            self.told.setdefault(point.term, []).append((in_use(point.scope, point.term.variables), point.signs))
+        self.goes_on = True
+
+    def _opening(self) -> str:
+        return (
+            "Also, "
+            if self.goes_on and not self.text[-1].startswith("Also")
+            else "Moreover, "
+            if self.goes_on
+            else "We have "
+        )
+
+    def _announce(self, point: Point, level: int) -> None:
+        if self.goes_on and point.steps > _PARAGRAPH:
+            self.text.append("")
+        if point.name:
+            self.name(point.name)
+        self.say("We show that " if level else "We must show that ", *self.claim(point), *self.where(point))
+        self._enter(point.scope)
+
+    def _enter(self, scope: Scope) -> None:
+        """A new range of a variable takes the place of its old one."""
+        names = {item.name for item in scope if isinstance(item, Range)}
+        self.ambient = (*(item for item in self.ambient if isinstance(item, Term) or item.name not in names), *scope)
+
+    def _support(self, points: Iterable[Point], level: int, label: str) -> None:
+        for point in points:
+            if not (
+                self._is_told(point) and (point.name is None or point.defines and point.name.function in self.defined)
+            ):
+                self.tell(point, level + 1, label, announces=True)
+
+    def _argue(self, point: Point, level: int, label: str) -> None:
+        self._support(point.facts, level, label)
+        if not _is_settled(point) and point.kind != "void" and point.signs != ANY and (forms := self.forms(point)):
+            sides = dict.fromkeys([self.name(point.name), *forms] if point.name else forms)
+            if len(sides) > 1:
+                equation = Math(self.setter.chain([item for side in sides for item in ("=", side)][1:]))
+                opening = "Now " if point.facts else self._opening()
+                self.say(opening, equation, *self.where(point), self._identity(point))
+                self.goes_on = True
+        if point.kind in ("cases", "induction"):
+            self._cases(point, level, label)
+        elif point.kind == "instance":
+            self._generally(point.parts[0], level, label)
+            self._support(point.parts[1:], level, label)
+        else:
+            self._support(point.parts, level, label)
+
+    def _conclude(self, point: Point, label: str) -> None:
+        opening = self._opening() if point.is_simple else "Hence "
+        if point.kind == "void":
+            scope = tuple(item for item in point.scope if item not in self.ambient)
+            place = [" with ", *self.conditions(scope)] if scope else [" to consider"]
+            self.say("There is no point", *place, ", ", *self.phrase(point.reason, point))
+            return
+        claim = [*self.claim(point, in_full=_is_settled(point)), *self.where(point)]
+        reason = self.phrase(point.reason, point)
+        if point.kind == "cases":
+            between = " and " if len(point.parts) == 2 else "--"
+            self.say(f"Cases {label}1{between}{label}{len(point.parts)} together give ", *claim)
+        elif point.kind in ("shape", "induction"):
+            self.say("As " if point.kind == "shape" else "By induction on ", *reason[1:], ", it follows that ", *claim)
+        elif reason == ["part by part"]:
+            self.say("Together these give ", *claim)
+        else:
+            opening = "Note that " if opening == "We have " and point.signs == ANY else opening
+            self.say(opening, *claim, ", " * any(reason), *reason, self._identity(point) * _is_settled(point))
+
+    def _cases(self, point: Point, level: int, label: str) -> None:
+        outer = self.ambient
+        if point.kind == "cases":
+            self.say(f"We distinguish {_NUMBERS.get(len(point.parts), len(point.parts))} cases")
+        for number, case in enumerate(point.parts, start=1):
+            used = in_use(case.scope, case.term.variables)
+            new = tuple(item for item in case.scope if item not in point.scope or (item in used and item not in outer))
+            self.text.append("")
+            self.goes_on = False
+            if point.kind == "induction" and number == 1:
+                self.text.append(r"\emph{Base case.}")
+                new = ()
+            elif point.kind == "induction":
+                self.text.append(r"\emph{Induction step.}")
+                new = self._suppose(point, case, new)
+            elif case.is_rest:
+                others = [" with ", *self.conditions(new)] if new else []
+                self.say(rf"\emph{{Case {label}{number}:}} all other points", *others)
+            else:
+                self.say(rf"\emph{{Case {label}{number}:}} ", *self.conditions(new or case.scope))
+            self._enter(new)
+            self.tell(case, level + 1, f"{label}{number}.")
+            self.ambient = outer
+        self.text.append("")
+
+    def _suppose(self, point: Point, step: Point, new: Scope) -> Scope:
+        """The last hypothesis of an induction's step is the claim itself."""
+        index, hypothesis = point.reason[-1], step.scope[-1]
+        scope = [item for item in step.scope if item in new or (isinstance(item, Range) and var(item.name) is index)]
+        place = self.conditions(tuple(item for item in scope if item is not hypothesis))
+        named = step.name and self.signed([self.name(changed(step.name, at=()))], point.signs)
+        self.say("Fix ", *place, ", and assume that ", *(named or self.conditions((hypothesis,))))
+        return tuple(scope)
+
+    def _generally(self, point: Point, level: int, label: str) -> None:
+        """A point with a scope of its own, in which no hypothesis from outside is in force."""
+        outer, self.ambient = self.ambient, ()
+        if not point.is_simple and not self._is_told(point) and level + 1 < self.depth:
+            scope = in_use(point.scope, point.term.variables)
+            quantifier = [" for all ", *self.conditions(scope, every=True)] if scope else []
+            self.say(
+                "We show, with no other assumption, that " if outer else "We show that ",
+                *self.claim(point),
+                *quantifier,
+            )
+            self.ambient = point.scope
+            self._argue(point, level + 1, label)
+            self.ambient = ()
+            self._conclude(point, label)
+            self.goes_on = True
+        else:
+            self.tell(point, level + 1, label)
+        self.ambient = outer
+
+
+_NUMBERS = dict(enumerate(["two", "three", "four", "five", "six", "seven", "eight", "nine"], start=2))
+
+
+def _is_settled(point: Point) -> bool:
+    """Whether its last form shows the sign, so that one sentence can give both."""
+    return point.kind == "plain" and (not point.parts or point.form is None)
+
+
+def _is_like(first: Range, second: Range) -> bool:
+    return Range(first.name, second.lo, second.hi, second.lo_open, second.hi_open, second.integer) == first
+
+
+def _is_tall(latex: str) -> bool:
+    return r"\begin" in latex or latex.count(r"\frac") > 3 or len(re.findall(r"\\(?:sum|prod|int)_", latex)) > 1
+
+
+def _unsized(interval: str) -> str:
+    return interval.removeprefix(r"\left")[: -len(r"\right)")] + interval[-1]
