@@ -25,7 +25,7 @@ from certify.kernel.terms import (
 from certify.language.binders import binder
 from certify.language.cursor import MAX_SIZE, Cursor
 from certify.language.derivatives import differentiated
-from certify.language.names import BUILT_IN, NOT_VARIABLES, RECIPROCALS, RESERVED, WORDS, Definition, Macros, instead_of
+from certify.language.names import BUILT_IN, DERIVED, NOT_VARIABLES, RESERVED, WORDS, Definition, Macros, instead_of
 from certify.language.numbers import exact
 from certify.language.tokens import Token
 
@@ -198,7 +198,7 @@ class Grammar(Cursor):
             if name in BINDERS or name == "if":
                 with self.nested():
                     return self.binder(token) if name in BINDERS else self.cases()
-            macro = RECIPROCALS.get(name)
+            macro = DERIVED.get(name)
         elif macro is None and name not in RESERVED:
             return self.variable(token)
         self.expect("(", advice=f"; write {name}(x), and {name}(x)^2 for its square")

@@ -26,37 +26,35 @@ BUILT_IN: Macros = {
     "log2": Definition(lambda u: call("log", u) / call("log", num(2))),
     "log10": Definition(lambda u: call("log", u) / call("log", num(10))),
 }
-RECIPROCALS = {
+DERIVED = {
     "cot": Definition(lambda u: call("cos", u) / call("sin", u)),
     "sec": Definition(lambda u: num(1) / call("cos", u)),
     "csc": Definition(lambda u: num(1) / call("sin", u)),
+    "coth": Definition(lambda u: num(1) / call("tanh", u)),
+    "sech": Definition(lambda u: num(1) / call("cosh", u)),
+    "csch": Definition(lambda u: num(1) / call("sinh", u)),
+    "asinh": Definition(lambda u: call("log", u + call("sqrt", u ** num(2) + 1))),
+    "acosh": Definition(lambda u: call("log", u + call("sqrt", u ** num(2) - 1))),
+    "atanh": Definition(lambda u: call("log", (num(1) + u) / (num(1) - u)) / 2),
+    "log1p": Definition(lambda u: call("log", num(1) + u)),
+    "expm1": Definition(lambda u: call("exp", u) - 1),
+    "pow": Definition(lambda u, v: u**v),
 }
 # These are free to name a variable or a definition, and then mean that.
 WORDS = frozenset({"asin", "acos", "erf", "erfc", "gamma", "rgamma", "polygamma", "factorial", "binomial"}).union(
-    RECIPROCALS, BINDERS, ["if", "and", "or"]
+    DERIVED, BINDERS, ["if", "and", "or"]
 )
 RESERVED = frozenset(FUNCTIONS) - WORDS
 NOT_VARIABLES = frozenset({*RESERVED, *BUILT_IN, "inf", "in"})
 
-WRITTEN_OUT = {
-    "asinh": "log(x + sqrt(x^2 + 1))",
-    "acosh": "log(x + sqrt(x^2 - 1))",
-    "atanh": "log((1 + x)/(1 - x))/2",
-    "coth": "1/tanh(x)",
-    "sech": "1/cosh(x)",
-    "csch": "1/sinh(x)",
-    "sinc": "sin(x)/x",
-    "sign": "x/abs(x)",
-    "expm1": "exp(x) - 1",
-    "log1p": "log(1 + x)",
-}
+_WRITTEN_OUT = {"sinc": "sin(x)/x", "sign": "x/abs(x)", "cbrt": "x^(1/3)"}
 
 
 def instead_of(name: str) -> str:
     """Advice for an unknown function. A near name is often another function, such as its inverse."""
-    if formula := WRITTEN_OUT.get(re.sub("^arc?", "a", name)):
+    if formula := _WRITTEN_OUT.get(name):
         return f"for {name}(x) write {formula}"
-    if name in ("arcsin", "arccos"):
+    if re.fullmatch("arc(sinh?|cosh?|tanh)", name):
         return f"write a{name[3:]}"
     guess = [] if re.match("(a|arc|inv)(sin|cos|tan|cot|sec|csc)", name) else get_close_matches(name, FUNCTIONS, 1)
     return f"did you mean {guess[0]}?" if guess else f"the functions are {', '.join(FUNCTIONS)}"

@@ -11,7 +11,6 @@ from sympy import Basic
 from certify.kernel.errors import InputError
 from certify.kernel.functions import FUNCTIONS
 from certify.kernel.terms import ONE, PI, E, Term, call, num, substitute
-from certify.language.names import WRITTEN_OUT
 from certify.language.numbers import exact
 from certify.language.parser import parse_term
 
@@ -19,9 +18,8 @@ _RENAMED = {"abs": "Abs", "ceil": "ceiling", "min": "Min", "max": "Max"}
 _OPS = {function: name for name in FUNCTIONS if (function := getattr(sympy, _RENAMED.get(name, name), None))}
 # SymPy brings these in by itself when it does not know that a symbol is real.
 _OF_A_REAL = {sympy.re: "x", sympy.conjugate: "x", sympy.im: "0*x"}
-_SAME_DOMAIN = ("asinh", "acosh", "atanh", "coth", "sech", "csch")
-_FORMULAS = _OF_A_REAL | {getattr(sympy, name): WRITTEN_OUT[name] for name in _SAME_DOMAIN}
-_FORMULAS |= {getattr(sympy, name): f"{name}(x)" for name in ("cot", "sec", "csc")}
+_SAME_DOMAIN = ("asinh", "acosh", "atanh", "coth", "sech", "csch", "cot", "sec", "csc")
+_FORMULAS = _OF_A_REAL | {getattr(sympy, name): f"{name}(x)" for name in _SAME_DOMAIN}
 _DOUBLE_BITS = 53
 
 

@@ -152,7 +152,7 @@ def test_generated_text_is_refused_or_read_back():
 
 
 @pytest.mark.parametrize(
-    ("name", "advice"), [("arcsinh", r"log\(x \+ sqrt"), ("acot", "functions are"), ("coth", "1/tanh")]
+    ("name", "advice"), [("arcsinh", "write asinh"), ("acot", "functions are"), ("sinc", r"sin\(x\)/x")]
 )
 def test_a_near_name_is_not_offered_for_another_function(name, advice):
     with pytest.raises(InputError, match=advice):

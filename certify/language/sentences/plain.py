@@ -1,0 +1,165 @@
+"""From texts as they were typed to the plain claim, ranges, conditions and definitions that they mean."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from certify.kernel.errors import InputError
+from certify.kernel.terms import RELATIONS
+from certify.language.definitions import read_definitions
+from certify.language.names import WORDS, Macros
+from certify.language.parser import parse_claim, parse_term
+from certify.language.sentences.clauses import Clause, Piece, clauses, name_in, names_in, sides
+from certify.language.sentences.cutting import Part, cut, split
+from certify.language.sentences.facts import Facts, gather
+from certify.language.sentences.markup import without_markup
+from certify.language.sentences.ranges import ranges_and_conditions
+from certify.language.sentences.roles import claim_and_domain
+from certify.language.sentences.sets import between, read_set
+from certify.language.sentences.spelling import Names, spelled
+from certify.language.tokens import tokens
+
+_HEAD = re.compile(r"\s*([^\s()=:<>!+*/|-][^()=:<>!+*/|-]*?)\s*(\([^()]*\))?\s*:?=(?!=)")
+_RANGED = re.compile(r"\s*([A-Za-z]\w*)\s*(?:in\b|∈)\s*(?:[\[(\]]|.*\.\.)")
+
+
+class Plain(NamedTuple):
+    claim: str
+    ranges: list[str]
+    given: list[str]
+    let: list[str]
+    may_lack_zero: list[str]  # The variables in ℕ or ℝ₊ whose range was taken to start at 0.
+
+
+class _Text(NamedTuple):
+    parts: list[Part]
+    is_latex: bool
+
+
+def _cut(text: str, declared: frozenset[str]) -> _Text:
+    latex = "$" in text or bool(re.search(r"\\[A-Za-z(\[,;]", text)) or ("_{" in re.sub(r"(?:log|[ℝℤℕRZN])_", "", text))
+    return _Text(cut(without_markup(text, latex), declared), latex)
+
+
+def _formula(text: str, latex: bool, names: Names) -> str:
+    text = text.replace(":=", "=").strip()
+    if not latex or not text:
+        return spelled(text, names)
+    from certify.language.latex import to_plain
+
+    options = (to_plain(option, names.functions, names.declared | names.letters) for option in split(text, "or"))
+    return " or ".join(options)
+
+
+def _name(text: str, latex: bool) -> str:
+    try:
+        return name_in(_formula(text, latex, Names()))
+    except InputError:
+        return ""
+
+
+def _names(texts: Sequence[_Text], definitions: Sequence[_Text], declared: frozenset[str]) -> Names:
+    functions, letters, own = set(), set(), set(declared)
+    for text in (*texts, *definitions):
+        for formula in (part.text for part in text.parts if part.kind == "formula"):
+            letters.update(re.findall(r"(?<![A-Za-z_\\])[A-Za-z](?![A-Za-z0-9_])", formula))
+            if (head := _HEAD.match(formula)) and (name := _name(head[1], text.is_latex)):
+                functions |= {name} if head[2] and (name not in WORDS or text in definitions) else set()
+                own |= {name} if text in definitions or len(name) > 3 or "_" in name else set()
+            elif len(halves := split(formula, "in")) == 2:
+                own.add(_name(halves[0], text.is_latex))
+    return Names(frozenset(own - {""}), frozenset(functions), frozenset(letters))
+
+
+def _claimed(pieces: list[Piece], plain: Callable[[str], str]) -> str:
+    for piece in pieces:
+        if piece.types or not piece.text:
+            raise InputError(f"'{piece}' is read as the claim, which must be written with < <= > >= = or !=")
+    return " and ".join(
+        between(read_set(piece.within, plain)).replace("@", f"({piece.text})") if piece.within else piece.text
+        for piece in pieces
+    )
+
+
+def _with_precedence(clause: Clause) -> Clause:
+    """`and` binds more tightly than `or`, in a domain too."""
+    pieces: list[Piece] = []
+    for piece in clause.pieces:
+        pieces.append(piece)
+        while len(pieces) > 1 and pieces[-1].follows_and and any(len(split(p.text, "or")) > 1 for p in pieces[-2:]):
+            left, right = pieces[-2:]
+            if any(p.within or p.types or p.is_name for p in (left, right)):
+                break
+            pieces[-2:] = [Piece(f"{left.text} and {right.text}", follows_and=left.follows_and)]
+    return Clause(clause.role, pieces)
+
+
+def _definitions(facts: Facts, lines: list[str], free: Iterable[str]) -> list[str]:
+    """`y = 2x` defines y unless y has a range or a type. Each definition comes after those that it uses."""
+    waiting = {index: Piece(line) for index, line in enumerate(lines)}
+    heads = {index: tokens(line)[0].text for index, line in enumerate(lines)}
+    for piece in facts.definitions:
+        if piece.defines in {*facts.is_integer, *free, *heads.values()}:
+            facts.conditions.append(piece.text)
+        else:
+            heads[len(heads)], waiting[len(waiting)] = piece.defines, piece
+    done: list[str] = []
+    while waiting:
+        uses = {
+            index: names_in(piece.text.partition("=")[2]) - names_in(piece.text.partition("=")[0])
+            for index, piece in waiting.items()
+        }
+        ready = (index for index in waiting if not any(heads[other] in uses[index] for other in waiting))
+        done.append(waiting.pop(next(ready, next(iter(waiting)))).text)
+    return done
+
+
+def _variables(claim: str, macros: Macros) -> set[str]:
+    is_claim = any(token.text in RELATIONS for token in tokens(claim)) and (sides(claim)[1] or not claim.count(","))
+    try:
+        return set(parse_claim(claim, macros).formula.variables if is_claim else parse_term(claim, macros).variables)
+    except InputError:
+        return names_in(claim) - macros.keys()  # The error is raised when the claim is read with its ranges.
+
+
+def plain_texts(
+    text: str | None, ranges: Sequence[str], given: Sequence[str], let: Sequence[str], free: Iterable[str] = ()
+) -> Plain:
+    """With no text there is only a domain, and each variable that it mentions gets a range."""
+    free = frozenset(free)
+    declared = free.union(match[1] for line in ranges if (match := _RANGED.match(line)))
+    declared = declared.union(match[1] for line in let if (match := _HEAD.match(line)) and match[1].isalnum())
+    own = [] if text is None else [_cut(text, declared)]
+    domain, definitions = ([_cut(line, declared) for line in lines] for lines in ([*ranges, *given], let))
+    names = _names(own + domain, definitions, declared)
+
+    facts, claim, lines = Facts(), "", []
+    for one in definitions:
+        formulas = [part.text for part in one.parts if part.kind not in ("let", ".", ",")]
+        if len(formulas) != 1:
+            raise InputError("a definition is written 'c = 2' or 'f(x) = x^2', one at a time")
+        lines.append(_formula(formulas[0], one.is_latex, names))
+    for index, one in enumerate(own + domain):
+        plain = partial(_formula, latex=one.is_latex, names=names)
+        found = clauses(one.parts, plain)
+        if index < len(own):
+            pieces, found = claim_and_domain(found)
+            claim = _claimed(pieces, plain)
+        elif not one.parts:
+            raise InputError("a range or a condition is empty")
+        elif any(clause.role in ("then", "implies", ":") for clause in found):
+            raise InputError("a range or a condition cannot hold a claim of its own")
+        for clause in found:
+            gather(facts, _with_precedence(clause), plain)
+
+    lines = _definitions(facts, lines, free)
+    heads = {tokens(line)[0].text for line in lines}
+    macros = read_definitions(tuple(lines), free.union(facts.named) - heads)
+    used = _variables(claim, macros) if own else {name for line in facts.conditions for name in names_in(line)}
+    for numbers in facts.unnamed:
+        if len(left := used - facts.spans.keys() - free - set(facts.named)) != 1:
+            raise InputError("say which variable the range is for, as in 'for x in [0, 1]'")
+        facts.add(left.pop(), numbers)
+    found_ranges, conditions = ranges_and_conditions(facts, macros, used, set(free))
+    return Plain(claim, list(map(str, found_ranges)), conditions, lines, sorted(facts.may_lack_zero))
