@@ -18,8 +18,6 @@ from certify.prover import algebra, numeric
 from certify.prover.recognise import simplest
 from certify.prover.search import SIGN_TEXT, Failed, Proof, Search
 
-# Halvings of one variable after which a box counts as a point.
-_MAX_HALVINGS = 44
 # In one variable, a longer series costs less than the boxes that it saves, up to about this order.
 _ORDER = 12
 # About how often the body of a sum, integral or root is evaluated for one enclosure.
@@ -111,6 +109,9 @@ def _slopes(search: Search, goal: Goal, balls: numeric.Place) -> dict[str, arb]:
 class Bisection:
     """The bisection of one goal on a box of real variables. It can be resumed when more work is allowed."""
 
+    # Halvings of one variable after which a box counts as a point.
+    most_halvings = 44
+
     def __init__(self, search: Search, goal: Goal) -> None:
         self.search, self.goal = search, goal
         # Where no box, however small, shows the sign.
@@ -121,7 +122,7 @@ class Bisection:
 
     @classmethod
     def of(cls, search: Search, goal: Goal) -> "Bisection":
-        key = (goal.domain.ranges, tuple(goal.domain.facts.items()), goal.domain.given, goal.term, goal.signs)
+        key = (cls, goal.domain.ranges, tuple(goal.domain.facts.items()), goal.domain.given, goal.term, goal.signs)
         bisection: Bisection = search.bisections.setdefault(key, cls(search, goal))
         return bisection
 
@@ -190,6 +191,10 @@ class Bisection:
             touch = self._valley()
         return touch if touch is not None and _admits(box.domain, touch) else None
 
+    def _close(self, box: Goal, order: int, depth: int) -> Proof | None:
+        # On a line, once the whole range has failed, it is nearly always the Taylor form that closes a piece.
+        return _closes(self.search, box, order, taylor_first=order == _ORDER and depth > 0)
+
     def _advance(self, box: Goal, halvings: dict[str, int]) -> tuple[Proof, list[tuple[Goal, dict[str, int]]]]:
         """The steps for one box, and the boxes that they leave, last first."""
         search, depth = self.search, sum(halvings.values())
@@ -197,8 +202,7 @@ class Bisection:
             return excluded, []
         hulls = {name: box.domain.enclose(var(name)) for name in _names(box)}
         order = _ORDER if len(hulls) == 1 else 1 if depth < 4 else 2
-        # On a line, once the whole range has failed, it is nearly always the Taylor form that closes a piece.
-        if closing := _closes(search, box, order, taylor_first=len(hulls) == 1 and depth > 0):
+        if closing := self._close(box, order, depth):
             return closing, []
         cuts = {name: cut(hull.lo, hull.hi) for name, hull in hulls.items()}
         centre = search.stuck_at = {name: to_arb(point) for name, point in cuts.items()}
@@ -210,7 +214,7 @@ class Bisection:
         slopes = _slopes(search, box, balls) if len(hulls) > 1 else {}
         if (move := _to_face(search, box, slopes)) is not None:
             step, face, slope_proof = move
-            on_face = Bisection.of(search, face)
+            on_face = self.of(search, face)
             try:
                 return [step, *on_face.run(), *slope_proof], []
             except Failed:
@@ -219,7 +223,7 @@ class Bisection:
                 end = getattr(hulls[step["var"]], step["from"])
                 raise self._stop({**centre, step["var"]: end, **on_face.stuck}) from None
         name = _widest(balls, slopes, halvings)
-        if halvings.get(name, 0) >= _MAX_HALVINGS:
+        if halvings.get(name, 0) >= self.most_halvings:
             raise self._stop(centre)
         step = {"rule": "split", "var": name, "at": str(num(cuts[name])), "point": "left"}
         deeper = {**halvings, name: halvings.get(name, 0) + (1 if balls[name].is_finite() else 3)}

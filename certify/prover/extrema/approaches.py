@@ -35,7 +35,7 @@ from certify.prover.extrema.landscape import Landscape, Spot, ties
 from certify.prover.numeric import Place
 from certify.prover.recognise import guesses, simplest
 from certify.prover.search import Failed
-from certify.prover.witnesses import SIMPLE, Witness, on_equations
+from certify.prover.witnesses import SIMPLE, Witness, on_equations, written
 
 _FAR = (10**4, 10**8, 10**16)
 
@@ -70,6 +70,11 @@ class Path(NamedTuple):
 
 def place_of(point: Witness, at: Place | None = None) -> Place:
     return {name: numeric.value(term, at or {}) for name, term in point.items()}
+
+
+def is_plain(point: Witness) -> bool:
+    """Whether each coordinate is a constant that was recognised, and not a rounded number."""
+    return all(len(written(term)) < (14 if term.op == "num" else 24) for term in point.values())
 
 
 def _rounded(x: arb, digits: int) -> Term:
@@ -181,7 +186,7 @@ class Approaches:
     def paths(self) -> list[Path]:
         """The paths that lead down or end as low as the spot: first those that seem to fall without end."""
         courses = list(islice(self._courses(self.ranges, {}), 600))
-        if not ties(self.land.height(place_of(self.target)), self.spot.height):
+        if is_plain(self.target) and not ties(self.land.height(place_of(self.target)), self.spot.height):
             courses += self._rays()
         solutions = list(islice(self._solutions([condition(h)[0] for h in self.land.equations]), 6))
         rated = {}

@@ -44,10 +44,8 @@ def _towards(
     return height(point), point
 
 
-def stationary(
-    search: Search, term: Term, held: list[Term], start: Place, names: list[str]
-) -> tuple[Place, list[arb]] | None:
-    """Newton's method for a place where the held terms are zero and Lagrange's condition holds, and its weights."""
+def stationary(search: Search, term: Term, held: list[Term], start: Place, names: list[str]) -> Place | None:
+    """Newton's method for a place where the held terms are zero and Lagrange's condition holds."""
     if any(part.height for part in (term, *held)):
         return None
     slopes = [[derivative(part, name) for name in names] for part in (term, *held)]
@@ -83,4 +81,4 @@ def stationary(
         if not length < (math.inf if turn < 5 else 0.9 * last):
             return None
         last = length
-    return place, weights
+    return place

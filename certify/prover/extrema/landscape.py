@@ -27,8 +27,6 @@ class Spot(NamedTuple):
 
     height: arb
     place: Place
-    # The edges and equations that hold the place where it is, each with its Lagrange multiplier.
-    pressures: tuple[tuple[Term, arb], ...] = ()
 
 
 def ties(height: arb, lowest: arb) -> bool:
@@ -180,14 +178,14 @@ class Landscape:
                     for kink in sorted((kink for _, kink in face if kink), key=lambda kink: -kink.size):
                         smooth = replace(smooth, {kink: kink.args[0]})
                     held = equations + [gap for gap, _ in face]
-                    if names and (found := stationary(self.search, smooth, held, spot.place, names)):
-                        self._consider(found[0], tuple(zip(held, found[1], strict=True)))
+                    if names and (place := stationary(self.search, smooth, held, spot.place, names)):
+                        self._consider(place)
 
-    def _consider(self, place: Place, pressures: tuple[tuple[Term, arb], ...]) -> None:
+    def _consider(self, place: Place) -> None:
         value = numeric.value(self.term, place)
         is_lowest = value.is_finite() and (self.best is None or ties(value.upper(), self.best.height))
         if is_lowest and self._borders(place):
-            self.best = Spot(value.upper(), place, pressures)
+            self.best = Spot(value.upper(), place)
 
     def _borders(self, place: Place) -> bool:
         """Whether the place lies in the domain, or on its edge."""

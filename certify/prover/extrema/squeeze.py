@@ -5,7 +5,7 @@ All is said of an infimum. A supremum is the infimum of the negated term, and on
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -24,7 +24,7 @@ from certify.kernel.terms import INFINITIES, INFINITY, MINUS_INFINITY, Term, num
 from certify.prover import algebra, numeric
 from certify.prover.certificates import certificate_of
 from certify.prover.compounds import limits
-from certify.prover.extrema.approaches import Approaches, Path, place_of
+from certify.prover.extrema.approaches import Approaches, Path, is_plain, place_of
 from certify.prover.extrema.landscape import Landscape, ties
 from certify.prover.extrema.results import Bounds, Extremum
 from certify.prover.extrema.tight import tightly
@@ -40,7 +40,8 @@ Certificate = dict[str, Any]
 _ROUNDS = 8
 # Work that is allowed on any budget, so that there is some enclosure to give.
 _GLANCE = 3_000
-_LONGEST_CONSTANT = 40  # characters
+# In characters: the longest constant that is tried as an exact bound, and the longest that is worth a second try.
+_LONGEST_CONSTANT, _PLAIN_CONSTANT = 40, 12
 # Numbers beyond 10 to this power, or below its reciprocal, are not written out in a certificate.
 _MOST_MAGNITUDE = 1000
 
@@ -87,6 +88,7 @@ class Squeeze:
         self.problem, self.way, self.budget, self.digits = problem, way, budget, problem.digits
         self.search, self.domain = Search(strategy, None), Domain(problem.ranges, given=problem.given)
         self.land = Landscape(self.search, self.domain, problem.term if way > 0 else -problem.term, problem.digits)
+        self._tightly, self._allowed = partial(tightly, self.search), 0.0
         self.floor: _End | None = None
         self.ceiling: _End | None = None
 
@@ -126,7 +128,6 @@ class Squeeze:
 
     def _glance(self) -> None:
         """What one interval evaluation and the first samples show."""
-        self._allowed = 0.0
         self._spend(0, lambda: [self.land.visit(place) for place in numeric.points(self.domain)], _GLANCE)
         if (spot := self.land.best) is not None:
             self._spend(0, lambda: self._at_a_close_point(Approaches(self.land, spot)), _GLANCE)
@@ -141,8 +142,10 @@ class Squeeze:
         value = self.way * numeric.value(constant, {})
 
         def lookout(place: numeric.Place) -> None:
-            if place.keys() == self.domain.by_name.keys() and self.land.height(place) < value:
-                raise _Lower(place)
+            if place.keys() == self.domain.by_name.keys():
+                met = numeric.meeting(self.domain.ranges, self.domain.given, place)
+                if met is not None and self.land.height(met) < value:
+                    raise _Lower(met)
 
         self.search.lookout = lookout
         try:
@@ -192,7 +195,7 @@ class Squeeze:
     def _at_a_simple_point(self, near: Approaches) -> bool:
         tied = (point for point in near.simple_points() if ties(self.land.height(place_of(point)), near.spot.height))
         for _, point in zip(range(3), tied, strict=False):
-            if all(len(written(term)) < (24 if term.op != "num" else 14) for term in point.values()):
+            if is_plain(point):
                 for constant in self._plainest(substitute(self.problem.term, point)):
                     if len(written(constant)) <= _LONGEST_CONSTANT and self._reaches(constant, point):
                         return True
@@ -228,7 +231,7 @@ class Squeeze:
             lowest = spot.height - (1e-30 * (1 + abs(spot.height)) if exact else 0)
             if self._spend(0.1, partial(self._along, path, lowest)):
                 exact = True
-                if self._is_settled():
+                if self._is_unbounded():
                     return []
         if exact and self.ceiling is not None:
             return [self.ceiling.constant] if len(written(self.ceiling.constant)) <= _LONGEST_CONSTANT else []
@@ -261,15 +264,17 @@ class Squeeze:
             grain /= 10
         return num(self.way * _down(value - grain / 2, grain))
 
-    def _attempts(self, exact: list[Term], estimate: arb) -> Iterator[Callable[[], object]]:
+    def _from_outside(self, exact: list[Term], estimate: arb) -> None:
         """An exact bound is the better answer, and sometimes the easier one, but most are out of reach."""
-        below, spot = self._just_below(estimate), self.land.best
-        tight = partial(tightly, self.search, self.land, spot) if spot else None
-        for share in (0.02, 0.14):
-            yield from (partial(self._spend, share, partial(self._bound_by, constant)) for constant in exact)
-            if not self._is_settled():
-                yield partial(self._spend, 2.5 * share, partial(self._bound_by, below, tight))
-                yield partial(self._spend, share / 2, partial(self._refute, below))
+        below = self._just_below(estimate)
+        for exactly, nearly in ((0.01, 0.1), (0.1, 0.4)):
+            if any(self._spend(exactly, partial(self._bound_by, constant)) for constant in exact):
+                return
+            if self._is_settled() or self._spend(nearly, partial(self._bound_by, below, self._tightly)):
+                plain = [constant for constant in exact if len(written(constant)) <= _PLAIN_CONSTANT and exactly < 0.1]
+                any(self._spend(0.06, partial(self._bound_by, constant)) for constant in plain)
+                return
+            self._spend(nearly / 5, partial(self._refute, below))
 
     def _refute(self, constant: Term) -> None:
         statement = self._statement(constant)
@@ -290,7 +295,7 @@ class Squeeze:
             if self._is_unbounded() or (estimate := self._estimate()) is None:
                 return
             try:
-                any(attempt() or self._is_settled() for attempt in self._attempts(exact, estimate))
+                self._from_outside(exact, estimate)
                 return
             except _Lower as lower:
                 self._spend(0.05, partial(self.land.descend, lower.place))
@@ -306,7 +311,7 @@ class Squeeze:
             if self.floor is not None and self.floor.value >= to_arb(below):
                 return True
             with suppress(_Lower):
-                return bool(self._spend(0.12, partial(self._bound_by, num(self.way * below))))
+                return bool(self._spend(0.12, partial(self._bound_by, num(self.way * below), self._tightly)))
             return False
 
         if holds(2):
