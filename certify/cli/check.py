@@ -39,11 +39,12 @@ def command(
 
     A proof file is Python, and checking it runs it.
     """
-    from certify.problems.exhibits import require_solvable
     from certify.problems.grids import make_grid
 
     axes = make_grid(grid, delta=delta, B=cost, theta=theta)
     if not paths:
+        from certify.problems.exhibits import require_solvable
+
         require_solvable(axes)
     workers = options.make_workers(jobs, scheduler, timeout)
     if watch:

@@ -9,7 +9,6 @@ from certify.claims import runner
 from certify.claims.grids import Grid
 from certify.claims.outcomes import Missing
 from certify.kernel.errors import Rejected
-from certify.problems.exhibits import PAPER_FIGURES, TABLES, report_table
 from certify.problems.paper import TITLE, paper
 from certify.report.figures.canvas import Drawing
 from certify.report.files import require_writable
@@ -21,7 +20,15 @@ from certify.report.terminal.summary import print_summary
 from certify.workers.pool import Lost, Workers
 
 
+def _extras() -> list[tuple[str, str]]:
+    from certify.problems.exhibits import PAPER_FIGURES, TABLES  # A user's files do not pay for loading the solvers.
+
+    return [*(("figure", name) for name in PAPER_FIGURES), *(("table", name) for name in TABLES)]
+
+
 def _make(extra: tuple[str, str]) -> Drawing | Filled | Rejected:
+    from certify.problems.exhibits import PAPER_FIGURES, report_table
+
     kind, name = extra
     try:
         return PAPER_FIGURES[name]() if kind == "figure" else report_table(name)
@@ -41,7 +48,7 @@ def run_and_report(
     as_json: bool,
 ) -> int:
     """Check these proof files, or the paper if there are none. Write the report and return the exit code."""
-    extras = [] if paths else [*(("figure", name) for name in PAPER_FIGURES), *(("table", name) for name in TABLES)]
+    extras = [] if paths else _extras()
     with workers, progress_bar() as progress:
         require_writable(out)
         outcome = runner.run(

@@ -126,17 +126,19 @@ def watch(arguments: Sequence[str], paths: Sequence[Path]) -> int:
     if missing := [path for path in paths if not os.path.exists(path)]:
         raise InputError(f"there is no file or folder {missing[0]}")
     folders = [path.resolve() for path in paths if path.is_dir()]
-    named = [path for path in paths if not path.is_dir()]
-    homes = list(dict.fromkeys([*folders, *(path.resolve().parent for path in named)]))
+    named = [os.path.abspath(path) for path in paths if not path.is_dir()]
+    homes = list(dict.fromkeys([*folders, *(Path(file).resolve().parent for file in named)]))
+    stamps: dict[str, Stamp] = {}
     while True:
-        stamps = {str(path): _stamp(str(path)) for path in named}
+        before = {file: _stamp(file) for file in [*stamps, *named]}
         listed, nearby = _sources_in(folders), _sources_in(homes, _MOST_NEARBY_FOLDERS)
         code, read = _run(arguments, homes)
         if code == _CLOSED_PIPE:
             return code
-        stamps = read | stamps
+        # A run that failed may not have come to all that the last one read.
+        stamps = {file: stamp for file, stamp in before.items() if code or file in named} | read
         print(f"certify: exit code {code}; watching for changes, until Ctrl-C", file=sys.stderr, flush=True)
-        # A run that failed may have lacked a file, so any new source near it is worth another.
+        # It may also have lacked a file, so any new source near it is worth another.
         while not (
             any(_stamp(file) != stamp for file, stamp in stamps.items())
             or _sources_in(folders) != listed

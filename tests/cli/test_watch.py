@@ -51,13 +51,16 @@ def watching(tmp_path, monkeypatch):
 
 
 def test_it_follows_a_file_and_its_helper_through_bad_saves(watching):
-    proof, helper = Path("proof.py"), Path("library/helper.py")
-    helper.parent.mkdir()
+    proof, helper = Path("own/proof.py"), Path("library/helper.py")
+    for file in (proof, helper):
+        file.parent.mkdir()
     helper.write_text(f"TEXT = {TRUE}")
     proof.write_text("import sys; sys.path.append('library')\nfrom helper import TEXT\n" + PROOF.format("R", "TEXT"))
-    watcher = watching("proof.py", "--jobs", "1", "--only", "R", "--out", "a b")
+    watcher = watching(str(proof), "--jobs", "1", "--only", "R", "--out", "a b")
     assert watcher.code() == 0 and Path("a b/report.json").is_file()
     helper.write_text("TEXT = (")
+    assert watcher.code() == 2
+    helper.unlink()
     assert watcher.code() == 2
     helper.write_text(f"TEXT = {FALSE}")
     assert watcher.code() == 1
@@ -84,6 +87,17 @@ def test_ctrl_c_stops_a_run_and_its_workers(watching):
     Path("proof.py").write_text("from certify import OnGrid\n" + PROOF.format("R", f"{TRUE}, {endless}"))
     watcher = watching("proof.py", "--jobs", "2")
     watcher.until("working")
+    watcher.interrupt()
+
+
+def test_it_follows_coq_files_and_those_that_they_require(watching, coq):
+    Path("B.v").write_text("Lemma b : True. Proof. exact I. Qed.")
+    Path("A.v").write_text("Require Import B. Lemma a : True. Proof. exact b. Qed.")
+    Path("proof.py").write_text("from certify import Coq\n" + PROOF.format("R", "'It is so.', by=Coq('A.v', 'a')"))
+    watcher = watching("proof.py", "--jobs", "1")
+    assert watcher.code() == 0
+    Path("B.v").write_text("Lemma b : True. Proof. Qed.")
+    assert watcher.code() == 3
     watcher.interrupt()
 
 
