@@ -49,6 +49,8 @@ def test_the_lower_bound_on_the_logarithm_takes_two_cases():
         ("log(x) <= x/e", ["x in (0, inf)"], ["e"]),
         ("sin(x) >= x - x^3/6", ["x in [0, inf)"], []),
         ("log(x) >= 2*(x-1)/(x+1)", ["x in [1, inf)"], []),
+        ("log(cosh(x)) <= x^2/2", ["x in (-inf, inf)"], ["0"]),
+        ("(1 + 1/x)^x < e", ["x in (0, inf)"], []),
         ("x*log(x/y) >= x - y", ["x in (0, inf)", "y in (0, inf)"], ["x"]),
     ],
 )
@@ -56,6 +58,18 @@ def test_a_range_is_cut_only_where_the_sides_touch(claim, ranges, points):
     proof = short_proof(claim, *ranges)
     assert cuts(proof) == points
     assert "taylor" not in rules(proof)
+
+
+@pytest.mark.parametrize(
+    ("claim", "written"),
+    [
+        ("atan(x) >= x/(1+x^2)", "2*x^2/(1 + x^2)^2"),
+        ("log(cosh(x)) <= x^2/2", "x - sinh(x)/cosh(x)"),
+        ("exp(-x) >= 1 - x", "1 - exp(-x)"),
+    ],
+)
+def test_a_derivative_is_written_as_a_person_would(claim, written):
+    assert written in [step.get("to") for step in short_proof(claim, "x in [0, inf)")]
 
 
 def test_a_chord_is_argued_by_concavity():

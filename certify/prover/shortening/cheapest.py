@@ -9,10 +9,10 @@ from certify.prover.shortening import moves
 from certify.prover.shortening.trees import GAP, Sketcher, Tree, identity
 from certify.prover.tactics import guarded
 
-# Each kind of move, with about the least that a proof which starts with it can cost.
-_MOVES = ((moves.by_algebra, 0), (moves.by_analysis, 25), (moves.by_transforming, 90))
-_FIRST_LIMIT, _LAST_LIMIT = 60, 1200
+_FIRST_LIMIT, _LAST_LIMIT = 30, 1200
 _CHEAPEST_STEP = 3
+# Each kind of move, with about the least that a proof which starts with it can cost.
+_MOVES = ((moves.by_algebra, 0), (moves.by_analysis, 25), (moves.by_transforming, 50))
 
 
 class Cheapest:
@@ -20,42 +20,46 @@ class Cheapest:
         self.search = search
         self._sketches: dict[object, list[tuple[Tree, list[Goal]]]] = {}
         self._best: dict[object, Tree] = {}
-        # No proof below this cost has been missed.
-        self._searched: dict[object, int] = {}
+        # With so many kinds of move, no proof below this cost has been missed.
+        self._searched: dict[tuple[object, int], int] = {}
 
     def proof(self, goal: Goal, limit: int, work: float) -> Tree | None:
-        """The best proof that this much work finds, if it costs less than the limit."""
-        before, self.search.limit = self.search.limit, min(self.search.limit, self.search.spent + work)
-        reach, last = _FIRST_LIMIT, min(limit, _LAST_LIMIT)
-        with suppress(Failed):
-            while self._below(goal, min(reach, last)) is None and reach < last:
-                reach += reach // 2
-        self.search.limit = before
-        best = self._best.get(identity(goal))
-        return best if best and best.cost < limit else None
+        """The best proof that this much work finds, if it costs less than the limit. The usual moves go first."""
+        search, limit = self.search, min(limit, _LAST_LIMIT)
+        before, until = search.limit, min(search.limit, search.spent + work)
+        for kinds, share in ((len(_MOVES) - 1, 0.6), (len(_MOVES), 1)):
+            search.limit = search.spent + share * (until - search.spent)
+            with suppress(Failed):
+                self._below(goal, limit, kinds)
+        search.limit = before
+        return self._known(identity(goal), limit)
 
-    def _below(self, goal: Goal, limit: int) -> Tree | None:
+    def _known(self, key: object, limit: int) -> Tree | None:
+        return best if (best := self._best.get(key)) and best.cost < limit else None
+
+    def _below(self, goal: Goal, limit: int, kinds: int) -> Tree | None:
         key = identity(goal)
-        if limit > self._searched.get(key, _CHEAPEST_STEP):
+        while (reached := self._searched.get((key, kinds), _CHEAPEST_STEP)) < limit and not self._known(key, reached):
             # Recorded now, so that the goal cannot come up again as its own subgoal.
-            before, self._searched[key] = self._searched.get(key, _CHEAPEST_STEP), limit
+            reach = self._searched[key, kinds] = min(limit, max(_FIRST_LIMIT, reached + 5 + reached // 8))
             try:
-                self._explore(goal, key, limit)
+                self._explore(goal, key, reach, kinds)
             except Failed:
-                self._searched[key] = before
+                self._searched[key, kinds] = reached
                 raise
-        best = self._best.get(key)
-        return best if best and best.cost < limit else None
+        return self._known(key, limit)
 
-    def _explore(self, goal: Goal, key: object, limit: int) -> None:
-        for kind, (_, least) in enumerate(_MOVES):
+    def _explore(self, goal: Goal, key: object, limit: int, kinds: int) -> None:
+        for kind, (_, least) in enumerate(_MOVES[:kinds]):
             if key in self._best:
                 limit = min(limit, self._best[key].cost)
-            for sketch, gaps in self._sketched(goal, kind) if limit > least else []:
-                self.search.charge(3)
+            for sketch, gaps in (
+                self._sketched(goal, kind) if limit > least + (kind and self.search.plainest(goal).size) else []
+            ):
+                self.search.charge(1)
                 left, parts = limit - sketch.cost - _CHEAPEST_STEP * len(gaps), []
                 for gap in gaps:
-                    if (part := self._below(gap, left + _CHEAPEST_STEP)) is None:
+                    if (part := self._below(gap, left + _CHEAPEST_STEP, kinds)) is None:
                         break
                     parts.append(part)
                     left -= part.cost - _CHEAPEST_STEP

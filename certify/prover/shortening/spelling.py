@@ -1,28 +1,37 @@
 """Normal forms as a person writes them: x/(1 + x)^2, 1 - exp(-x), and with the claim's own subterms."""
 
+from collections.abc import Container
 from fractions import Fraction
 from functools import reduce
 
 from flint import fmpq
 
+from certify.kernel.functions import FUNCTIONS
+from certify.kernel.normal import Normaliser
 from certify.kernel.numbers import from_fmpq
 from certify.kernel.quotients import Form, Polynomial
 from certify.kernel.rules import Goal
-from certify.kernel.statements import NEGATIVE
+from certify.kernel.statements import POSITIVE
 from certify.kernel.terms import ONE, ZERO, Term, call, minus, num, over, plus, subterms, times
 from certify.prover import algebra
+from certify.prover.forms import Steering
 from certify.prover.search import Failed, Search
 
 Factors = list[tuple[Term, int]]
 _MOST_MONOMIALS = 24
+_REWRITTEN = ("sinh", "cosh", "tanh", "tan")
 
 
 def product(constant: Fraction, factors: Factors) -> Term:
     """The constant's denominator goes below the line, and an exponential stays above it."""
-    factors = [(_exp_power(term, n), 1) if term.op == "exp" else (term, n) for term, n in factors if n]
+    factors = [(_exp_power(term, n), 1) if _joins(term, n) else (term, n) for term, n in factors if n]
     whole = [(num(abs(constant.numerator)), 1), (num(constant.denominator), -1)]
     term = algebra.product(whole + sorted(factors, key=lambda factor: factor[0].size))
     return term if constant > 0 else -term
+
+
+def _joins(term: Term, n: int) -> bool:
+    return term.op == "exp" and bool(term.variables) and n != 1
 
 
 def _exp_power(term: Term, n: int) -> Term:
@@ -37,14 +46,30 @@ def _sum(parts: list[tuple[Fraction, Factors]]) -> Term:
     return reduce(minus, (product(-c, factors) for c, factors in parts if c < 0), added)
 
 
-class Speller:
-    """The ways to write one goal's term."""
+class _Verbatim(Steering):
+    """Keeps the functions that the normal form would write in exponentials, or as a sine over a cosine."""
 
-    def __init__(self, search: Search, goal: Goal) -> None:
-        self.search, self.goal = search, goal
-        self.field, (self.form,) = search.forms(goal.domain, goal.term)
-        if len(self.form.top) + len(self.form.bottom) > _MOST_MONOMIALS:
-            raise Failed
+    def _apply(self, node: Term, args: list[Form]) -> Form:
+        return self.atom(node) if node.op in _REWRITTEN else super()._apply(node, args)
+
+
+def spellers(search: Search, goal: Goal, familiar: Container[Term]) -> list["Speller"]:
+    """One for each normal form of the goal's term that is short enough to write."""
+    kinds = [_Verbatim] * any(node.op in _REWRITTEN for node in subterms(goal.term)) + [Steering]
+    found = [(field, form) for field, (form,) in (search.forms(goal.domain, goal.term, kind=kind) for kind in kinds)]
+    return [Speller(search, goal, familiar, field) for field, form in found if _is_short(form)]
+
+
+def _is_short(form: Form) -> bool:
+    return len(form.top) + len(form.bottom) <= _MOST_MONOMIALS
+
+
+class Speller:
+    """The ways to write one goal's term. Of two that are equally long, a subterm of the claim is preferred."""
+
+    def __init__(self, search: Search, goal: Goal, familiar: Container[Term], field: Normaliser) -> None:
+        self.search, self.goal, self.familiar = search, goal, familiar
+        self.field, self.form = field, field.forms[goal.term]
         self._written: dict[str, Term] = {}
         self.plainest = self._plainest()
 
@@ -53,15 +78,19 @@ class Speller:
         new: dict[Term, Term] = {}
         for node in subterms(self.goal.term):
             form, options = self.field.forms[node], [_rebuilt(node, [new[arg] for arg in node.args])]
+            self.search.charge(5)
             if form.rational is not None:
                 options.insert(0, num(form.rational))
-            elif options[0].size > 3 and len(form.top) + len(form.bottom) <= _MOST_MONOMIALS:
-                options += [self._expanded(form), product(*self.factored(form))]
-            new[node] = min(options, key=lambda term: term.size)
+            elif options[0].size > 3 and _is_short(form):
+                normal = [product(*self.factored(form, node is self.goal.term)), self._expanded(form)]
+                options = options + normal if node.op in FUNCTIONS else normal + options
+            new[node] = self._shortest(*options)
             if form.bottom.is_one():
-                known = self._written.setdefault(str(form.top), new[node])
-                self._written[str(form.top)] = min(known, new[node], key=lambda term: term.size)
+                self._written[str(form.top)] = self._shortest(self._written.get(str(form.top), new[node]), new[node])
         return new[self.goal.term]
+
+    def _shortest(self, *options: Term) -> Term:
+        return min(options, key=lambda term: (term.size, term not in self.familiar))
 
     def _monomials(self, top: Polynomial, below: Polynomial) -> list[tuple[Fraction, Factors]]:
         """The summands of a polynomial over a monomial."""
@@ -69,24 +98,28 @@ class Speller:
         parts = []
         for powers, coefficient in top.terms():
             exponents = [int(up - down) for up, down in zip(powers, below.degrees(), strict=True)][::-1]
-            parts.append((from_fmpq(coefficient), list(zip(atoms, exponents, strict=False))))
+            parts.append((from_fmpq(coefficient), [(a, n) for a, n in zip(atoms, exponents, strict=False) if n]))
         return parts
 
     def polynomial(self, p: Polynomial) -> Term:
         term = _sum(self._monomials(p, self.field.unit))
-        return min(self._written.get(str(p), term), term, key=lambda option: option.size)
+        return self._shortest(self._written.get(str(p), term), term)
 
     def _expanded(self, form: Form) -> Term:
         if len(form.bottom) == 1:
             return _sum(self._monomials(form.top, form.bottom))
         return over(self.polynomial(form.top), self.polynomial(form.bottom))
 
-    def factored(self, form: Form) -> tuple[Fraction, Factors]:
-        """Each difference is turned to be positive, and then one in the numerator takes up a leading minus sign."""
-        constant, found = algebra.factors(self.search, self.field, form)
+    def factored(self, form: Form, finely: bool = True) -> tuple[Fraction, Factors]:
+        """A difference that is plainly negative is turned round, and one in the numerator takes up a minus sign."""
+        if form.top.is_zero():
+            raise Failed
+        if len(form.top) == len(form.bottom) == 1:
+            return self._monomials(form.top, form.bottom)[0]
+        self.search.charge(3 * (len(form.top) + len(form.bottom)))
+        constant, found = algebra.factors(self.search, self.field, form) if finely else self.field.factors(form)
         for index, (p, n) in enumerate(found):
-            may_turn = _is_difference(p) and (n % 2 or n < 0)
-            if may_turn and self.search.direction(self.goal.domain, self.polynomial(p)) == NEGATIVE:
+            if _is_difference(p) and not self.goal.domain.signs(self.polynomial(p)) & POSITIVE:
                 found[index], constant = (-p, n), constant * (-1) ** (n % 2)
         for index, (p, n) in enumerate(found):
             if constant < 0 and n > 0 and n % 2 and _is_difference(p):

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from certify.kernel.errors import InputError, Rejected
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY
+from certify.kernel.terms import Term, subterms
 from certify.prover.search import Failed, Proof, Search
-from certify.prover.shortening.spelling import Speller
+from certify.prover.shortening.spelling import Speller, spellers
 from certify.prover.strategy import strategy
 
 GAP = {"rule": "gap"}
@@ -15,6 +17,8 @@ _EFFORT = {"enclose": 3, "rewrite": 5, "pin": 5, "have": 8, "increasing": 8, "sp
 _OTHER_EFFORT = 14
 # These hand their term on, and it is read where it is argued about.
 _PASSING = ("rewrite", "have", "split", "pin")
+# No one follows an argument about a longer term.
+_LONGEST_TERM = 400
 
 
 def effort(goal: Goal, step: dict[str, Any]) -> int:
@@ -24,6 +28,10 @@ def effort(goal: Goal, step: dict[str, Any]) -> int:
         return 0
     is_read = rule not in _PASSING and goal.signs != ANY and goal.term.variables
     return _EFFORT.get(rule, _OTHER_EFFORT) + (goal.term.size if is_read else 0) + 2 * len(step.get("at", ""))
+
+
+def is_legible(goal: Goal) -> bool:
+    return not goal.term.depth and goal.term.size <= _LONGEST_TERM
 
 
 def identity(goal: Goal) -> object:
@@ -56,20 +64,28 @@ class Tree:
 class Sketcher(Search):
     """Runs the prover's tactics one move deep: where a tactic would search on, it leaves a gap."""
 
-    def __init__(self, deadline: float | None) -> None:
+    def __init__(self, deadline: float | None, claimed: Sequence[Goal]) -> None:
         super().__init__(strategy, deadline)
+        self.familiar = {node for goal in claimed for node in subterms(goal.term)}
         self._applied: dict[object, list[Goal]] = {}
-        self._spellers: dict[object, Speller] = {}
-
-    def speller(self, goal: Goal) -> Speller:
-        if (key := identity(goal)) not in self._spellers:
-            self._spellers[key] = Speller(self, goal)
-        return self._spellers[key]
+        self._spellers: dict[object, list[Speller]] = {}
 
     def prove(self, goal: Goal) -> Proof:
         if not goal.domain.shows(goal.term, goal.signs) and not self.plausible(goal):
             raise Failed
         return [GAP]
+
+    def spellers(self, goal: Goal) -> list[Speller]:
+        if (key := identity(goal)) not in self._spellers:
+            try:
+                self._spellers[key] = spellers(self, goal, self.familiar) if is_legible(goal) else []
+            except (Failed, InputError, Rejected):
+                self.charge(0)
+                self._spellers[key] = []
+        return self._spellers[key]
+
+    def plainest(self, goal: Goal) -> Term:
+        return min((speller.plainest for speller in self.spellers(goal)), key=lambda t: t.size, default=goal.term)
 
     def subgoals(self, goal: Goal, step: dict[str, Any]) -> list[Goal]:
         self.charge(2)

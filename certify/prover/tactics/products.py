@@ -83,7 +83,7 @@ def divided(search: Search, goal: Goal, divisor: Term, then: Method) -> Proof:
     )
 
 
-def _through(search: Search, goal: Goal, a: Term, b: Term, function: str, bounds: str) -> Proof:
+def through(search: Search, goal: Goal, a: Term, b: Term, function: str, bounds: str) -> Proof:
     step = {"rule": "increasing", "map": function, "for": bounds}
 
     def compare(ready: Goal) -> Proof:
@@ -117,16 +117,16 @@ def comparisons(search: Search, goal: Goal, most_monomials: int = 60) -> Attempt
                 a, b = field.polynomial_term(parts[0]), field.polynomial_term(parts[0] - form.top)
             if is_root:
                 power = max(2, field.roots[atom][1].denominator)
-                yield partial(_through, search, goal, a, b, f"t^{power}", "t in [0, inf)")
+                yield partial(through, search, goal, a, b, f"t^{power}", "t in [0, inf)")
             else:
                 yield from variables.peel(search, goal, a * b)
-                yield partial(_through, search, goal, a, b, "log(t)", "t in (0, inf)")
+                yield partial(through, search, goal, a, b, "log(t)", "t in (0, inf)")
 
 
 def angles(search: Search, goal: Goal) -> Attempts:
     """A small sum of arctangents has the sign of its tangent, which is algebraic."""
     if any(node.op == "atan" for node in subterms(goal.term)):
-        compare = partial(_through, search, goal, goal.term, ZERO, "tan(t)", "t in [-3/2, 3/2]")
+        compare = partial(through, search, goal, goal.term, ZERO, "tan(t)", "t in [-3/2, 3/2]")
         yield partial(search.marked, "angles", compare)
 
 
@@ -170,7 +170,7 @@ def _invert_lambert(search: Search, goal: Goal, atom: Term, coefficient: Term, r
         maps.insert(0, ("t + log(t)", "t in (0, inf)"))
 
     def compare(ready: Goal) -> Proof:
-        return search.first(partial(_through, search, ready, a, b, *option) for option in maps)
+        return search.first(partial(through, search, ready, a, b, *option) for option in maps)
 
     return compare(goal) if coefficient in (ONE, -ONE) else divided(search, goal, coefficient, compare)
 
