@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from certify.cli.options import EXIT_CODES, Budget, Certificate, Given, Json, Let, Ranges
+from certify.kernel.errors import InputError
 
 if TYPE_CHECKING:
     from certify.api.proving import Answer
@@ -65,6 +66,7 @@ def command(
     budget: Budget = None,
     certificate: Certificate = None,
     explain: Annotated[bool, Option("--explain", help="Print an outline of the proof.")] = False,
+    latex: Annotated[bool, Option("--latex", help="Print a lemma with its proof, for amsthm.")] = False,
     plot: Annotated[
         Path | None,
         Option(metavar="FILE", help="Draw the sides, with the witness or the stuck part: .svg, .pdf or .png."),
@@ -78,12 +80,16 @@ def command(
     from certify.report.json.answer import answer_record
     from certify.report.terminal.answer import answer_lines
 
+    if latex and as_json:
+        raise InputError("give --latex or --json, not both")
     if plot is not None:
         from certify.report.figures.canvas import require_format
 
         require_format(plot)
     started = time.monotonic()
-    attempt = partial(prove, claim, *ranges or [], given=given or [], let=let or [], hints=hints or [], shorten=explain)
+    attempt = partial(
+        prove, claim, *ranges or [], given=given or [], let=let or [], hints=hints or [], shorten=explain or latex
+    )
     answer = _search(attempt, budget, timeout)
     left = timeout and started + timeout - time.monotonic()
     holds_on = _holds_on(answer, DEFAULT_BUDGET if budget is None else budget, left)
@@ -93,6 +99,10 @@ def command(
         print("certify: the claim is undecided, so no certificate was written", file=sys.stderr)
     if as_json:
         print(json.dumps(answer_record(answer, explain, holds_on), indent=1))
+    elif latex:
+        from certify.report.latex.lemma import lemma_lines
+
+        print(*lemma_lines(answer), sep="\n")
     else:
         print(*answer_lines(answer, explain, holds_on), sep="\n")
     if plot is not None:

@@ -69,3 +69,21 @@ def test_a_timeout_alone_lifts_the_budget(certify, monkeypatch):
 
 def test_the_timeout_ends_the_search(certify):
     assert "timeout of 0.05 s" in certify(f"prove {HARD} --timeout 0.05", code=3).out
+
+
+def test_a_false_claim_says_where_it_holds_and_is_drawn(certify, tmp_path):
+    record = json.loads(certify("prove '2^n >= n^2' --for 'n in 1..inf' --json --plot sides.svg", 1).out)
+    assert record["holds_on"] == ["n in 1..2", "n in 4..inf"]
+    assert "<svg" in (tmp_path / "sides.svg").read_text()
+    assert not certify("prove 'x < 1 for x > 0' --plot sides.gif", 2).out
+
+
+def test_a_claim_with_definitions_is_printed_as_a_lemma(certify):
+    line = "prove 'H(p) <= log(2)' --for '0 < p < 1' --let 'H(p) = -p*log(p) - (1-p)*log(1-p)' --latex"
+    printed = certify(line).out
+    assert r"\begin{lemma}" in printed and printed.endswith("\\end{proof}\n")
+    assert "not both" in certify(f"{line} --json", 2).err
+
+
+def test_a_range_may_start_with_a_minus(certify):
+    assert "for x in (-1, 1)" in certify("prove --for '-1 < x < 1' '-x^2 > -1'").out
