@@ -1,4 +1,4 @@
-"""Find proof files and load them. A proof file is Python, and loading it runs it."""
+"""Find proof files and LaTeX documents, and load them. A proof file is Python, and loading it runs it."""
 
 import hashlib
 import os
@@ -23,21 +23,37 @@ _PACKAGE = "_certify_proofs"
 _INSTALLED = Path(__file__).resolve().parents[1]  # Proofs that ship inside it are a package of their own.
 _INSTALLATION = re.compile(r"(site|dist)-packages|node_modules|.*\.egg")
 _MARKS_OF_TOOLS = ("pyvenv.cfg", "conda-meta", "CACHEDIR.TAG")
+_LATEX = (".tex", ".ltx", ".latex")
+_documents: list[Path] = []  # The LaTeX files that the last `load` read.
 
 
 def load(paths: Sequence[str | Path]) -> list[Result]:
     """The results that these files, and the proof files in these folders, make. Those that give a line come first."""
     files = [file for path in paths for file in _files(Path(path))]
+    documents = list(dict.fromkeys(file for file in files if file.suffix != ".py"))
+    files = [file for file in files if file.suffix == ".py"]
     roots = list(dict.fromkeys(map(_root, files)))
     with _fresh_imports(), collecting() as results:
         for file in files:
             _import(file, f"{_PACKAGE}{roots.index(_root(file))}")
+    _documents.clear()
+    for document in documents:
+        results += _read(document, {result.id for result in results})
     if not results:
         raise InputError(f"no Result is made in {', '.join(map(str, paths)) or 'an empty list of files'}")
     for name, count in Counter(result.id for result in results).items():
         if count > 1:
             raise InputError(f"{count} results are named {name}; each needs a name of its own")
     return sorted(results, key=lambda result: (result.line is None, result.line or 0))
+
+
+def _read(document: Path, taken: set[str]) -> list[Result]:
+    from certify.claims.documents import results_in
+    from certify.manuscript.files import Folder
+
+    results = list(results_in(document, folder := Folder(document.parent), taken))
+    _documents.extend(filter(os.path.isfile, folder.sought))
+    return results
 
 
 def load_file(file: Path) -> tuple[ModuleType, list[Result]]:
@@ -53,13 +69,16 @@ def _ran() -> list[Path]:
 
 
 def fingerprint() -> str:
-    return hashlib.sha256(b"".join(sorted(hashlib.sha256(file.read_bytes()).digest() for file in _ran()))).hexdigest()
+    digests = (
+        hashlib.sha256(file.read_bytes()).digest() for file in (*_ran(), *_documents) if os.access(file, os.R_OK)
+    )
+    return hashlib.sha256(b"".join(sorted(digests))).hexdigest()
 
 
 def passed_over(paths: Sequence[Path]) -> list[str]:
     """The Python files in these folders that the last `load` did not run."""
     ran = set(_ran())
-    return [str(file) for path in paths for file in _python_in(path) if path.resolve() / file not in ran]
+    return [str(file) for path in paths for file in _found_in(path, ".py") if path.resolve() / file not in ran]
 
 
 def select(results: list[Result], only: Sequence[str]) -> list[Result]:
@@ -80,7 +99,7 @@ def find_claim(name: str, near: Path) -> Claim:
     return found
 
 
-def _python_in(folder: Path) -> list[Path]:
+def _found_in(folder: Path, suffix: str | tuple[str, ...]) -> list[Path]:
     """Relative paths in reading order, without what is hidden or installed. Links to folders are not followed."""
 
     def refuse(error: OSError) -> None:
@@ -93,24 +112,32 @@ def _python_in(folder: Path) -> list[Path]:
     found = []
     for parent, folders, names in os.walk(folder, onerror=refuse) if folder.is_dir() else ():
         folders[:] = [name for name in folders if is_own(Path(parent, name))]
-        found += [Path(parent, name) for name in names if name.endswith(".py") and name[0] not in "._"]
+        found += [Path(parent, name) for name in names if name.endswith(suffix) and name[0] not in "._"]
     return sorted((file.relative_to(folder) for file in found), key=_reading_order)
 
 
 def _files(path: Path) -> list[Path]:
     if path.is_dir():
-        found, reader = _python_in(path), Reader()
+        found, reader = _found_in(path, (".py", *_LATEX)), Reader()
         built = {file for file in found if {"build", "dist"}.intersection(file.parts)}
         originals = {file.name for file in found if file not in built}
         files = [path.resolve() / file for file in found if file not in built or file.name not in originals]
+        latex = [file.resolve() for file in files if file.suffix != ".py" and os.path.isfile(file)]
+        files = [file for file in files if file.suffix == ".py"]
         if unreadable := [file for file in files if not (os.path.isfile(file) and os.access(file, os.R_OK))]:
             raise InputError(f"cannot read {unreadable[0]}")
-        return [file for file in files if RESULT in reader.signs(file)]
+        return [file for file in files if RESULT in reader.signs(file)] + (_marked(latex) if latex else [])
     if not path.is_file():
         raise InputError(f"there is no file or folder {path}")
-    if path.suffix != ".py":
-        raise InputError(f"{path} is not a proof file, which is Python and ends in .py")
+    if path.suffix != ".py" and path.suffix.lower() not in _LATEX:
+        raise InputError(f"{path} is not a proof file, which is Python and ends in .py, or a paper that ends in .tex")
     return [path.resolve()]
+
+
+def _marked(latex: list[Path]) -> list[Path]:
+    from certify.claims.documents import main_files
+
+    return main_files(latex)
 
 
 def _reading_order(file: Path) -> list[str]:

@@ -22,25 +22,26 @@ from certify.language.parser import parse_claim, ranged_names
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Claim:
-    """A claim as its proof file wrote it."""
+    """A claim as its proof file wrote it, or as it was read from a document."""
 
     id: str
     result: str
     part: Part
     text: str
     ranges: tuple[str, ...]
-    given: tuple[str, ...]
-    shared_let: tuple[str, ...]
+    given: tuple[str, ...] = ()
+    shared_let: tuple[str, ...] = ()
     own_let: tuple[str, ...]
     by: "Method"
     says: str
-    equation: str | None
-    rests_on: tuple[str, ...]  # With what it uses.
-    uses: tuple[str, ...]
+    equation: str | None = None
+    rests_on: tuple[str, ...] = ()  # With what it uses.
+    uses: tuple[str, ...] = ()
     hints: tuple[str, ...]
     line: str | None
-    erratum: Erratum | None
+    erratum: Erratum | None = None
     file: Path | None
+    document: str | None = None  # That file's name within the paper's folder, if it is LaTeX.
     lemmas: tuple["Claim", ...] = ()  # The claims that it uses. The runner looks them up.
     earlier: tuple[Kept, ...] = ()  # Certificates of the last report that may be its own. The runner hands them over.
 
@@ -83,6 +84,8 @@ class Claim:
             definitions=self.own_let,
             equation=self.equation,
             line=self.line,
+            file=self.document,
+            path=self.file if self.document else None,
             rests_on=self.rests_on,
             uses=self.uses,
             erratum=self.erratum,
@@ -189,3 +192,15 @@ class Assumed(Method):
 
     def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
         return claim.outcome("assumed", detail=self._reason)
+
+
+class Unreadable(Method):
+    """Stands for what could not be read in a document, so that the rest is checked and the run is incomplete."""
+
+    name, is_prose = "not read", True
+
+    def __init__(self, fault: str) -> None:
+        self._fault = fault
+
+    def check(self, claim: Claim, grid: Grid, share: Any) -> ClaimOutcome:
+        raise InputError(self._fault)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from certify.kernel.errors import InputError
@@ -124,6 +125,8 @@ class ClaimOutcome:
     expanded: Statement | None = None  # What the kernel decided; None for an assumed claim or one that did not parse.
     equation: str | None = None  # The printed number, without brackets.
     line: str | None = None  # Where it stands in the source.
+    file: str | None = None  # The LaTeX file that it was read from, within the paper's folder.
+    path: Path | None = field(default=None, compare=False)  # That file on this machine. No report holds it.
     points: int = 0  # The cases checked one by one; 0 for a claim over whole ranges.
     axes: tuple[str, ...] = ()  # Those that it took from the run's grid.
     margin: Margin | None = None

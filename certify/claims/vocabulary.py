@@ -14,12 +14,13 @@ from typing import TypedDict, Unpack
 from certify.claims.methods import Claim, Method, Prover
 from certify.claims.outcomes import Erratum, Part
 from certify.kernel.errors import InputError, PastLimit
+from certify.language.arguments import texts
 from certify.language.definitions import read_definitions
 from certify.language.names import WORDS
 from certify.language.parser import ranged_names
 
 _MADE: ContextVar[list[Result] | None] = ContextVar("results", default=None)
-_MAX_NAME = 100  # An id names a certificate's file.
+MAX_NAME = 100  # An id names a certificate's file.
 
 
 @contextmanager
@@ -39,21 +40,14 @@ def identifier(name: str) -> str:
 
 
 def _checked_identifier(name: object) -> str:
-    if not isinstance(name, str) or not 0 < len(identifier(name)) <= _MAX_NAME:
-        raise InputError(f"a name is text with 1 to {_MAX_NAME} letters or digits, not {repr(name)[:40]}")
+    if not isinstance(name, str) or not 0 < len(identifier(name)) <= MAX_NAME:
+        raise InputError(f"a name is text with 1 to {MAX_NAME} letters or digits, not {repr(name)[:40]}")
     return identifier(name)
 
 
 def _file_being_loaded() -> Path | None:
     frames = (frame for frame, _ in traceback.walk_stack(None) if frame.f_code.co_name == "<module>")
     return next((Path(frame.f_code.co_filename) for frame in frames), None)
-
-
-def _lines(texts: str | Sequence[str], what: str) -> tuple[str, ...]:
-    lines = tuple(texts) if isinstance(texts, list | tuple) else (texts,)
-    if not all(isinstance(line, str) for line in lines):
-        raise InputError(f"{what} must be written as text")
-    return tuple(map(str, lines))
 
 
 class _Options(TypedDict, total=False):
@@ -105,7 +99,7 @@ class Result:
         if not isinstance(line, int | None):
             raise InputError("the line of a result is a whole number")
         self.line, self.scope, self.beyond = line, str(scope), bool(beyond)
-        self._given, self._let = _lines(given, "a range"), _lines(let, "a definition")
+        self._given, self._let = texts(given, "a range"), texts(let, "a definition")
         self._claims: dict[str, Claim] = {}
         try:
             read_definitions(self._let, WORDS & ranged_names(self._given))
@@ -147,23 +141,23 @@ class Result:
             raise InputError("`erratum` must be Erratum(correction, effect)")
         if not isinstance(text, str):
             raise InputError("a claim must be written as text")
-        uses = tuple(dict.fromkeys(_lines(options.get("uses", ()), "what a claim uses")))
-        rests_on = _lines(options.get("rests_on", ()), "what a claim rests on")
+        uses = tuple(dict.fromkeys(texts(options.get("uses", ()), "what a claim uses")))
+        rests_on = texts(options.get("rests_on", ()), "what a claim rests on")
         self._claims[claim_id] = Claim(
             id=claim_id,
             result=self.name,
             part=part,
             text=text,
-            ranges=_lines(ranges, "a range"),
+            ranges=texts(ranges, "a range"),
             given=self._given,
             shared_let=self._let,
-            own_let=_lines(options.get("let", ()), "a definition"),
+            own_let=texts(options.get("let", ()), "a definition"),
             by=method,
             says=str(options.get("says", "")),
             equation=str(options["equation"]) if "equation" in options else None,
             rests_on=(*rests_on, *(name for name in uses if name not in rests_on)),
             uses=uses,
-            hints=_lines(options.get("hints", ()), "a hint"),
+            hints=texts(options.get("hints", ()), "a hint"),
             line=str(options["line"]) if "line" in options else None,
             erratum=options.get("erratum"),
             file=_file_being_loaded(),
@@ -181,6 +175,10 @@ def _require_within_limits(claim: Claim) -> None:
         raise
     except InputError:
         pass
+
+
+def add_claim(result: Result, claim: Claim) -> None:
+    result._claims[claim.id] = claim
 
 
 def claims_of(result: Result) -> list[Claim]:

@@ -19,7 +19,7 @@ def _arguments(context: Context) -> list[str]:
 
 
 def command(
-    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Proof files, or folders that hold them.")],
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="LaTeX files, proof files, or folders.")],
     context: Context,
     out: options.Out = Path("report"),
     grid: options.GridName = "default",
@@ -35,8 +35,9 @@ def command(
     watch: Annotated[bool, Option("--watch", help="Run again whenever a file that was read is saved.")] = False,
     as_json: options.Json = False,
 ) -> int:
-    """Check your own proof files and write the report.
+    """Check the marked displays of a LaTeX file, or your own proof files, and write the report.
 
+    Mark a display with a comment above it, such as '% certify: x > 0'. TeX is never run.
     A proof file is Python, and checking it runs it.
     """
     from certify.problems.grids import make_grid

@@ -63,7 +63,7 @@ Certificate = Annotated[Path | None, Option("--certificate", metavar="FILE", hel
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Files = Annotated[
     list[Path] | None,
-    Option("--file", metavar="PATH", help="Use this proof file or folder, not the paper. Repeatable."),
+    Option("--file", metavar="PATH", help="Use this proof file, .tex file or folder, not the paper. Repeatable."),
 ]
 
 

@@ -44,7 +44,7 @@ def _claim(claim: ClaimOutcome, certificates: Sequence[str]) -> dict[str, Any]:
     always["part"] = "remark" if claim.part == "inequality" else claim.part  # Format 1 has three parts.
     margin, erratum = claim.margin, claim.erratum
     where_they_apply = _fields(
-        claim, "says definitions uses cites equation line points rejected detail error lacks"
+        claim, "says definitions uses cites equation file line points rejected detail error lacks"
     ) | {
         "inequality": claim.part == "inequality",
         "leans_on": claim.leans_on and asdict(claim.leans_on),

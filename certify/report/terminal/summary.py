@@ -1,11 +1,13 @@
 """The summary of a run or of a hunt, on the terminal."""
 
+from dataclasses import replace
 from textwrap import shorten
 
 from rich.table import Table
 from rich.text import Text
 
 from certify.claims.outcomes import FAILED, Run
+from certify.report.terminal.document import print_links, tally
 from certify.report.terminal.screen import Screen, coloured
 from certify.report.text.details import findings, weakest_link
 from certify.report.text.escaping import one_line
@@ -44,6 +46,9 @@ def _print_table(screen: Screen, run: Run) -> None:
 
 def _print_unsettled(screen: Screen, run: Run) -> None:
     for claim in run.unsettled:
+        if claim.file:
+            print_links(screen, [claim])
+            continue
         screen.say_verdict(claim.id, claim_verdict(claim))
         screen.say(claim.statement, 2)  # As typed, so that it can be found in the proof file.
         screen.say_lines(findings(claim), 2)
@@ -52,9 +57,15 @@ def _print_unsettled(screen: Screen, run: Run) -> None:
 
 def print_summary(run: Run) -> None:
     screen = Screen()
-    _print_table(screen, run)
+    links = [claim for claim in run.claims if claim.file]
+    print_links(screen, links)
+    others = replace(run, results=tuple(r for r in run.results if not any(claim.file for claim in r.claims)))
+    if links and not others.results:
+        screen.say(tally(links) + " Nothing was checked." * all(c.verdict == "assumed" for c in links), style="bold")
+        return
+    _print_table(screen, others)
     screen.print()
-    _print_unsettled(screen, run)
+    _print_unsettled(screen, others)
     screen.say(" ".join(headline(run)), style="bold")
 
 

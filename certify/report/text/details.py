@@ -86,6 +86,8 @@ def parts(result: ResultOutcome) -> Iterator[tuple[str, list[ClaimOutcome]]]:
 
 def place(claim: ClaimOutcome) -> str:
     """Where the claim stands in the source."""
+    if claim.file:
+        return f"{claim.file}:{claim.line}"
     where = [claim.result, claim.equation and f"equation ({claim.equation})", claim.line and f"line {claim.line}"]
     return ", ".join(filter(None, where))
 
@@ -155,7 +157,7 @@ def claim_details(claim: ClaimOutcome, result: ResultOutcome) -> dict[str, Phras
     how = {
         "Where": _joined("; ", ([Formula(definition, own)] for definition in claim.definitions)),
         "Equation": [f"({claim.equation})"] if claim.equation else [],
-        "Line": [claim.line or ""],
+        "Line": [place(claim) if claim.file else claim.line],
         "Domain": domain(claim.domain, own),
         "Method": [claim.method],
         "Coq version": [claim.coq.version] if claim.coq else [],

@@ -58,7 +58,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def is_theorem(result: ResultOutcome) -> bool:
-    return result.id.startswith("theorem") and not result.beyond
+    return result.id.startswith("theorem") and not result.beyond and not any(claim.file for claim in result.claims)
 
 
 def errata(run: Run) -> dict[str, list[ClaimOutcome]]:

@@ -1,0 +1,138 @@
+"""The `let` definitions that are in force at a place. Each holds until its name is defined again."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from certify.kernel.errors import InputError
+from certify.language.sentences.plain import plain_texts
+from certify.manuscript.tokens import Place
+
+_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*|(?<=\d)[^\W\d]\w*")
+
+
+def names_in(*texts: str) -> set[str]:
+    """With those of functions."""
+    return {name for text in texts for name in _NAME.findall(text)}
+
+
+def with_equals(tex: str) -> str:
+    return re.sub(r":=|≔|\\(?:coloneqq?|triangleq)(?![A-Za-z])", "=", tex)
+
+
+def listed(text: str) -> Iterator[str]:
+    """The definitions of one comment, which commas or semicolons part."""
+    text, depth, start = with_equals(text), 0, 0
+    for match in re.finditer(r"\\[,;]|\\begin|\\end|[][(){},;]", text):
+        depth += (match[0] in ("(", "[", "{", r"\begin")) - (match[0] in (")", "]", "}", r"\end"))
+        if match[0] in ",;" and not depth and "=" in text[match.end() :]:
+            yield text[start : match.start()]
+            start = match.end()
+    yield re.sub(r"(?<!\\)[,;.] *$", "", text[start:])
+
+
+def _head(text: str) -> str:
+    """A plain definition of the same name."""
+    if "=" not in text:
+        raise InputError("a definition is written 'c = 2' or 'f(x) = x^2'")
+    return plain_texts(None, [], [], [f"{text.partition('=')[0]} = 0"]).let[0]
+
+
+@dataclass(frozen=True)
+class _Definition:
+    text: str  # Plain.
+    place: Place
+    fault: str = ""
+    written: str = ""
+    meant: dict[str, str] = field(default_factory=dict)  # The definitions that it used when it was written.
+
+    @property
+    def head(self) -> list[str]:
+        return _NAME.findall(self.text.partition("=")[0])
+
+    @property
+    def uses(self) -> set[str]:
+        return names_in(self.text.partition("=")[2]).difference(self.head[1:])
+
+
+@dataclass(frozen=True)
+class Scope:
+    _known: dict[str, _Definition] = field(default_factory=dict)
+
+    @property
+    def functions(self) -> list[str]:
+        return [name for name, definition in self._known.items() if definition.head[1:]]
+
+    @property
+    def constants(self) -> list[str]:
+        return [name for name, definition in self._known.items() if not definition.head[1:]]
+
+    @cached_property
+    def usable(self) -> tuple[str, ...]:
+        """All the definitions that can be used here."""
+        lines: dict[str, None] = {}
+        for name in self._known:
+            with suppress(InputError):
+                lines |= dict.fromkeys(self.lines([name]))
+        return tuple(lines)
+
+    def with_definition(self, text: str, place: Place) -> "Scope":
+        name = _Definition(_head(text), place).head[0]
+        others = Scope(self._known | {name: _Definition(f"{name} = 0", place, "it is being defined")})
+        lines = plain_texts(None, [], [], [*others.usable, text]).let
+        return self.with_plain(next(line for line in lines if _Definition(line, place).head[0] == name), place, text)
+
+    def with_plain(self, text: str, place: Place, written: str = "") -> "Scope":
+        new = _Definition(text, place, written=written)
+        meant = {name: self._known[name].text for name in new.uses if name in self._known}
+        return Scope(self._known | {new.head[0]: replace(new, meant=meant)})
+
+    def with_fault(self, text: str, place: Place) -> "Scope":
+        """A definition that cannot be read still ends the one before it."""
+        try:
+            new = _Definition(_head(text), place)
+        except InputError:
+            return self
+        return Scope(self._known | {new.head[0]: replace(new, fault=f"its definition at {place} cannot be read")})
+
+    def without(self, names: Iterable[str]) -> "Scope":
+        return Scope({name: self._known[name] for name in self._known if name not in set(names)})
+
+    def place(self, name: str) -> Place:
+        return self._known[name].place
+
+    def written(self, names: Iterable[str]) -> list[str]:
+        return [self._known[name].written for name in names if name in self._known]
+
+    def reach(self, names: Iterable[str]) -> set[str]:
+        """These names, and all that their definitions use."""
+        found, waiting = set(names), list(names)
+        while waiting:
+            new = self._known[name].uses - found if (name := waiting.pop()) in self._known else set()
+            found |= new
+            waiting += new
+        return found
+
+    def lines(self, names: Iterable[str]) -> tuple[str, ...]:
+        """The definitions that these names need, each after those that it uses."""
+        needed = self.reach(set(names))
+        waiting = {name: definition for name, definition in self._known.items() if name in needed}
+        for name, definition in waiting.items():
+            if definition.fault:
+                raise InputError(f"{name} is used, but {definition.fault}")
+            for other, text in definition.meant.items():
+                if other != name and (other not in self._known or self._known[other].text != text):
+                    raise InputError(
+                        f"{name} was defined at {definition.place} with {text[:40]}, and {other} means something else "
+                        f"here; define {name} again"
+                    )
+        lines = []
+        while waiting:
+            ready = [name for name, definition in waiting.items() if definition.uses.isdisjoint(waiting)]
+            if not ready:
+                name = next(iter(waiting))
+                raise InputError(f"the definition of {name} at {waiting[name].place} goes in a circle")
+            lines += [waiting.pop(name).text for name in ready]
+        return tuple(lines)

@@ -1,0 +1,152 @@
+"""How a display is cut into links, and which domain each gets."""
+
+import pytest
+
+ALL = "% certify: a > 0, b > 0, c > 0, d > 0\n"
+
+
+def align(body, comment=ALL):
+    return f"{comment}\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
+
+
+@pytest.mark.parametrize(
+    "display",
+    [
+        r"\[ a < b \le c. \]",
+        r"$$a < b \le c,$$",
+        r"$a < b \le c$",
+        r"\(a < b \le c\)",
+        r"\begin{equation}\label{x} a < b \le c \tag{$*$} \end{equation}",
+        r"\begin{equation*}\begin{split} a &< b \\ &\le c \end{split}\end{equation*}",
+        r"\[\begin{aligned}[t] a &< b \\[2pt] &\le c \\ \end{aligned}\]",
+        r"\begin{align} a <{}& b \nonumber \\* \le{}& c \qedhere \end{align}",
+        r"\begin{eqnarray*} a &<& b \\ &\le& c \end{eqnarray*}",
+        r"\begin{alignat}{2} a &< b && \\ &\le c \end{alignat}",
+        r"\begin{flalign} && a &< b & \\ && &\le c & \end{flalign}",
+        r"\begin{gather} a < b \\ b \le c \end{gather}",
+        r"\begin{multline} a < \\ < b \\ \le c \end{multline}",
+        r"\begin{subequations}\begin{align} & a \\ &\quad < b \\ &\quad \le c \end{align}\end{subequations}",
+        r"\[ \boxed{a \overset{(i)}{<} b} \stackrel{\eqref{x}}{\le} c \text{.} \]",
+        r"\[ a < b, \quad b \le c \]",
+        r"\[ a < b \qquad\text{and}\qquad b \le c \]",
+        r"\begin{align} a &< b & b &\le c \end{align}",
+        "Since $a$ is small,\n\\[ a < b \\le c \\]",
+    ],
+)
+def test_layouts_give_the_same_links(texts, display):
+    assert texts(ALL + display) == ["a<b", "b<=c"]
+
+
+@pytest.mark.parametrize(
+    ("body", "links"),
+    [
+        (r"a &= b \\ &\quad - c \\ &\le d", ["a=b-c", "b-c<=d"]),
+        (r"a &= b \\ &\phantom{=} + c \le d", ["a=b+c", "b+c<=d"]),
+        (r"a &= b \\ &\quad - c \le d", ["a=b-c", "b-c<=d"]),
+        (r"a &= b \\ -c &\le d", ["a=b", "-c<=d"]),
+        (r"a &= b + \\ & c", ["a=b+c"]),
+        (r"a &= 2\left( b \right. \\ & \left. + c \right)", ["a=2*(b+c)"]),
+        (r"a &= 2\bigl( b \\ & + c \bigr)", ["a=2*(b+c)"]),
+        (r"a &= b & c &= d \\ &< 1 & &< 2", ["a=b", "c=d", "b<1", "d<2"]),
+        (r"a < b \text{ or } c < d", ["a<borc<d"]),
+        (r"a \not= b", ["a!=b"]),
+    ],
+)
+def test_rows_continue_or_start_a_statement(texts, body, links):
+    assert texts(align(body)) == links
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        r"a &= b - \\ & - c",
+        r"& a \le b \\ & -c \le d",
+        r"a, b \le c",
+        r"a \le b \quad (c + 1)",
+        r"a \le b \quad \text{for } c > 1, \quad a + b < 1",
+        r"a \le b \quad \text{a.e.}",
+        r"a \le b \quad \text{is false}",
+        r"a &\le b && \text{(eventually)}",
+        r"a &\le b && \text{otherwise}",
+        r"a &\le b && \text{by Lemma 1, if $c > 1$}",
+        r"a \le b \quad \text{for large } a",
+        r"a \le b \quad \text{as } a \to 0",
+        r"a \le b \tag{if $a < 1$}",
+        r"a \overset{a \to 0}{=} b",
+        r"a \approx b",
+        r"a + b",
+        "",
+    ],
+)
+def test_what_is_in_doubt_is_refused(read, body):
+    (reading,) = read(align(body).replace("\n\n", "\n"))
+    assert reading.fault
+
+
+def test_each_link_has_the_line_of_its_relation(read):
+    assert [r.place.line for r in read(align("a\n &= b \\\\ % no\n &\\quad + c \\\\\n &< d"))] == [4, 6]
+
+
+def test_an_unreadable_side_costs_only_its_own_links(texts):
+    first, second = texts(align(r"\mathbb{E}[X] &\le a \\ &< b"))
+    assert first.startswith("!") and second == "a<b"
+
+
+def test_remarks_are_kept_to_be_shown(read):
+    found = read(align(r"a &< b && \text{by Lemma 2} \\ \intertext{Next,} &< c && (\text{Jensen})"))
+    assert [(r.remarks, r.fault) for r in found] == [(("by Lemma 2",), ""), (("Next,", "Jensen"), "")]
+
+
+def test_text_between_rows_may_open_a_case(read):
+    assert [bool(r.fault) for r in read(align(r"a &< b \intertext{and if $a > 1$,} &< c"))] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        r"0 < x < 2x \quad \text{for all } x > 0.",
+        r"0 < x < 2x \quad \text{for all $x > 0$.}",
+        r"0 < x < 2x, \qquad x \in (0, \infty)",
+        r"0 < x < 2x \quad (x > 0)",
+        r"0 < x < 2x \ \ \forall\, x > 0",
+        r"\forall x > 0: \quad 0 < x < 2x",
+        r"\text{if } x > 0 \text{ then } 0 < x < 2x",
+        r"x > 0 \implies 0 < x < 2x",
+        r"0 &< x \\ &< 2x && \text{for } x > 0",
+        r"0 &< x && \text{for } x > 0 \\ &< 2x",
+        r"0 &< x \\ x &< 2x \\ & \text{whenever } x > 0",
+    ],
+)
+def test_a_domain_in_the_display(read, body):
+    assert [r.domain for r in read(align(body, "% certify:\n"))] == [("x in (0, inf)",)] * 2
+
+
+def test_a_condition_on_a_row_narrows_no_other(read):
+    found = read(align(r"0 &< x \\ &< x^2 && \text{if } x > 1", "% certify: x > 0\n"))
+    assert [r.domain for r in found] == [("x in (0, inf)",), ("x in (1, inf)",)]
+
+
+def test_each_statement_has_its_own_domain(read):
+    found = read(align(r"x^3 > 0 \text{ if } x > 0 \quad\text{and}\quad x^3 < 0 \text{ if } x < 0", "% certify:\n"))
+    assert [r.domain for r in found] == [("x in (0, inf)",), ("x in (-inf, 0)",)]
+
+
+def test_an_equivalence_is_checked_both_ways(read):
+    found = read(align(r"a^2 < 4 \iff 3a < 6"))
+    assert {(r.text.replace(" ", ""), r.domain[-1].replace(" ", "")) for r in found} == {
+        ("a^2<4", "3*a<6"),
+        ("3*a<6", "a^2<4"),
+    }
+
+
+def test_a_link_keeps_the_ranges_that_bear_on_it(read):
+    (reading,) = read(align("x < 1", "% certify: x > 0, y > 0, x + y < 1, z > 0\n"))
+    assert [part[0] for part in reading.domain] == ["x", "y", "x"]
+
+
+def test_comments_on_a_row(read):
+    body = "a &= Z \\\\ % certify skip: defines a\n% certify hint: split b at 1\n &< b \\\\\n &< c % certify: c > 2"
+    first, second, third = read(align(body))
+    assert (first.skipped, second.skipped, third.skipped) == ("defines a", "", "")
+    assert (second.hints, third.hints) == (("split b at 1",), ())
+    assert "c in (2, inf)" in third.domain
