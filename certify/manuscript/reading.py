@@ -1,5 +1,6 @@
 """A document as passages, each with its claims in the plain syntax."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
