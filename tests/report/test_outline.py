@@ -113,7 +113,7 @@ def test_every_stored_proof_has_an_outline(file):
 
 
 def test_every_rule_has_words():
-    own = {"enclose", "taylor", "split", "have", "rewrite", "instance", "pin"}
+    own = {"enclose", "taylor", "split", "have", "rewrite", "instance", "pin", "absurd"}
     assert {*MOVES, *ENDINGS, *own, "monotone", "concave", "increasing"} == set(RULES)
     assert set(THEOREMS) == {*STATED, *ENVELOPES}
 

@@ -71,4 +71,4 @@ def test_the_latex_compiles(written, tmp_path):
 def test_a_refutation_by_proof_is_outlined_and_gives_no_values(capsys):
     assert main(["prove", "limit(sin(x)/x, x, 0) = 2", "--explain"]) == 1
     verdict, _, blank, first, *_ = capsys.readouterr().out.splitlines()
-    assert verdict.startswith("refuted") and not blank and "- 2 != 0" in first
+    assert verdict.startswith("refuted") and not blank and "- 2 = -1 != 0" in first

@@ -5,12 +5,23 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from certify.kernel.statements import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
-from certify.kernel.terms import BINDERS, FORMULAS, RELATIONS, Term, bind, compound, opened, replace, subterms, var
-from certify.kernel.terms import unused as unused_name
+from certify.kernel.terms import (
+    BINDERS,
+    FORMULAS,
+    RELATIONS,
+    Term,
+    compound,
+    opened,
+    replace,
+    subterms,
+    unused,
+    var,
+)
 from certify.report.text.escaping import latex_text
 from certify.report.text.formulas import Formula, latex_formula
 from certify.report.text.names import latex_name
 from certify.report.text.outline_account import Function, Letters
+from certify.report.text.outline_terms import lettered
 
 SYMBOLS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "=", "!=": r"\ne"}
 SIGNS = {NEGATIVE: "<", NONPOSITIVE: "<=", NULL: "=", NONNEGATIVE: ">=", POSITIVE: ">", NONZERO: "!="}
@@ -92,6 +103,7 @@ class Setter:
     def __init__(self, variables: Iterable[str]) -> None:
         self.variables = sorted(variables)
         self.letters = Letters(self.variables)
+        self.bound = ""  # The name for the variable of a sum, integral or limit, if the text speaks of it.
         self.parts: dict[Term, Term] = {}
         self.pending: list[tuple[Term, Term]] = []
         # x1 and x_1 are two variables, though both would be set as x with a subscript.
@@ -100,7 +112,10 @@ class Setter:
 
     def latex(self, term: Term) -> str:
         stand_ins = {var(name): var("Verbatim" + "I" * (n + 1)) for n, name in enumerate(self.verbatim)}
-        text = str(replace(term, stand_ins) if stand_ins else term)
+        shown = replace(term, stand_ins) if stand_ins else term
+        binders = [node for node in subterms(shown) if self.bound and node.op in BINDERS]
+        free = [node for node in binders if self.bound not in node.variables]
+        text = str(lettered(shown, {node: _spelt(node, opened(node, var(self.bound)), self.bound) for node in free}))
         plain = [name for name in self.variables if name in term.variables and not re.search(rf"\b{name}\(", text)]
         latex = _set(text, tuple(plain))
         for name, stand_in in stand_ins.items():
@@ -122,9 +137,8 @@ class Setter:
         """With letters for the widest parts, until it fits."""
         while self._is_wide(term):
             if term.op in BINDERS:
-                name = unused_name({*self.variables, *term.variables}, BINDERS[term.op], BINDERS[term.op][0])
-                body = opened(term, var(name))
-                return var(str(bind(term.op, self._letter(body), name, *term.parts[1:], way=term.name)))
+                name = unused({*self.variables, *term.variables}, BINDERS[term.op], BINDERS[term.op][0])
+                return _spelt(term, self._letter(opened(term, var(name))), name)
             inner = [part for part in term.args or term.parts if part.args or part.parts]
             if not inner:
                 break
@@ -138,17 +152,16 @@ class Setter:
 
     def pieces(self, term: Term) -> list[str]:
         """The term, cut where a line may break."""
+        if term.op in ("and", "or"):
+            is_apart = [part.op in ("and", "or") and part.op != term.op for part in term.parts]
+            left, right = (
+                self.bracketed(p) if apart else self.pieces(p) for p, apart in zip(term.parts, is_apart, strict=True)
+            )
+            return [*left, rf"\quad\text{{{term.op}}}\quad {right[0]}", *right[1:]]
         if not self._is_wide(term):
             return [self.latex(term)]
         if term.op in RELATIONS:
             return self.chain([term.parts[0], SYMBOLS[term.op], term.parts[1]])
-        if term.op in FORMULAS:
-            sides = [self.pieces(part) for part in term.parts]
-            for part, side in zip(term.parts, sides, strict=True):
-                if FORMULAS[part.op] < FORMULAS[term.op]:
-                    side[0] = r"\bigl(" + side[0]
-                    side[-1] += r"\bigr)"
-            return [*sides[0], rf"\quad\text{{{term.op}}}\quad {sides[1][0]}", *sides[1][1:]]
         later = []
         while term.op in ("add", "sub"):
             later.append(("+" if term.op == "add" else "-", term.args[1]))
@@ -156,11 +169,11 @@ class Setter:
         found = self._product(term)
         for sign, part in reversed(later):
             is_signed = part.op in ("add", "sub") or str(part).startswith("-")
-            first, *others = self._bracketed(part) if is_signed else self._product(part)
+            first, *others = self.bracketed(part) if is_signed else self._product(part)
             found += [f"{sign} {first}", *others]
         return found
 
-    def _bracketed(self, term: Term) -> list[str]:
+    def bracketed(self, term: Term) -> list[str]:
         found = self.pieces(term)
         size = r"\Big" if any(r"\frac" in piece for piece in found) else r"\big"
         found[0] = f"{size}l({found[0]}"
@@ -178,7 +191,7 @@ class Setter:
         for factor in [term, *reversed(factors)]:
             is_open = factor.op in ("add", "sub", *BINDERS) or (bool(found) and str(factor).startswith("-"))
             is_open = is_open or any(node.op in BINDERS for node in subterms(factor))
-            first, *others = self._bracketed(factor) if is_open else self._product(factor)
+            first, *others = self.bracketed(factor) if is_open else self._product(factor)
             found += [r"\cdot " * bool(found) + first, *others]
         return found
 
@@ -191,10 +204,15 @@ class Setter:
         return found
 
 
+def _spelt(binder: Term, body: Term, name: str) -> Term:
+    """The kernel's own text would choose the name of the variable afresh."""
+    return var(f"{binder.op}({', '.join(map(str, [body, name, *binder.parts[1:], *filter(None, [binder.name])]))})")
+
+
 def _with_part(term: Term, old: Term, new: Term) -> Term:
     if term.parts:
         return compound(term.op, *(new if part is old else part for part in term.parts))
-    return replace(term, {old: new})
+    return lettered(term, {old: new})
 
 
 def display(pieces: Sequence[str], ending: str = "", tag: str = "") -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 
 from certify.kernel.certificates import cited
 from certify.kernel.reader import read_term
@@ -14,6 +15,7 @@ from certify.report.text.digits import decimal
 from certify.report.text.escaping import one_line
 from certify.report.text.outline_account import MAX_DEPTH, Point, account
 
+_LOOSE = r"\sloppy"  # Formulas in the text break badly, and would otherwise run into the margin.
 _MACHINE = (
     r"The steps attributed to a computation were carried out by \texttt{certify}, "
     "in exact arithmetic or with rigorous error bounds."
@@ -58,12 +60,12 @@ def _argue(prose: Prose, points: list[Point]) -> None:
 
 def _lemma(answer: Answer, prose: Prose, points: list[Point], assumed: list[Statement]) -> None:
     statement = answer.statement
-    prose.text.append(r"\begin{lemma}")
+    prose.text.append(r"\begin{lemma}" + _LOOSE)
     for lemma in assumed:
         prose.say("Assume that ", *_quantified(prose, lemma), shown=True)
     opening, *words = _quantified(prose, statement)
     prose.say(f"Then {opening}" if assumed else str(opening).capitalize(), *words, shown=True)
-    prose.text += [r"\end{lemma}", r"\begin{proof}"]
+    prose.text += [r"\end{lemma}", r"\begin{proof}" + _LOOSE]
     nodes = [node for term in (statement.formula, *statement.given) for node in _formulas(term)]
     prose.text += [_INFINITE] * any(node.op in ("=", "!=") and node.parts[1] in INFINITIES for node in nodes)
     prose.ambient = (*statement.ranges, *statement.given)
@@ -75,26 +77,44 @@ def _lemma(answer: Answer, prose: Prose, points: list[Point], assumed: list[Stat
     prose.text.append(r"\end{proof}")
 
 
+def _sides(answer: Answer) -> Iterator[Words]:
+    """With enough digits to tell them apart, where a line can hold those."""
+    values = answer.values if answer.statement.relations else ()
+    names = ["the left side", "the right side"] if len(values) == 2 else [f"side {n + 1}" for n in range(len(values))]
+    for digits in (10, 20, 40):
+        gaps = [(max(a.lo - b.hi, b.lo - a.hi), abs(a.lo)) for a, b in pairwise(values) if a and b]
+        if all(gap <= 0 or gap * 10 ** (digits - 2) > size for gap, size in gaps):
+            break
+    for name, value in zip(names, values, strict=True):
+        if value is not None:
+            text, exact = decimal(value, digits, "latex"), value.exact
+            is_exact = exact is not None and exact.denominator == 1 and text == str(exact)
+            yield [f"{name} {'is' if is_exact else 'lies in' if text[0] == '[' else 'is about'} ", Math([text])]
+
+
 def _counterexample(answer: Answer, prose: Prose, points: list[Point], witness: dict[str, str]) -> None:
     is_false = answer.verdict == "refuted"
-    prose.text.append(r"\par\noindent\textbf{Counterexample.}")
+    prose.text.append(r"\par\begingroup" + _LOOSE + r"\noindent\textbf{Counterexample.}")
     words = _quantified(prose, answer.statement, "false" if is_false else "not valid")
     prose.say(r"It is \emph{not} true that ", *words[2 * (words[0] == "we have") :], shown=True)
     values = [[Math(prose.setter.chain([var(name), "=", read_term(text)]))] for name, text in witness.items()]
     place: Words = [" at ", *joined(values)] if values else []
-    if not is_false:
-        prose.say("A part of it has no value", *place)
+    if is_false:
+        sides = joined(list(_sides(answer)))
+        prose.say(
+            "It fails" if place else "It is false",
+            *place,
+            ", where " if place and sides else ": " * bool(sides),
+            *sides,
+        )
     else:
-        names = ["the left side", "the right side"]
-        names = names if len(answer.values) == 2 else [f"side {n + 1}" for n in range(len(answer.values))]
-        sides: list[Words] = [
-            [f"{name} is about ", Math([decimal(value, 10, "latex")])]
-            for name, value in zip(names, answer.values, strict=True)
-            if value and answer.statement.relations
-        ]
-        prose.say("It fails", *place, *([", where ", *joined(sides)] if sides else []))
+        terms = (answer.statement.formula, *(end for bounds in answer.statement.ranges for end in bounds.ends))
+        culprit = answer.detail.partition(" has no value")[0]
+        parts = [node for term in terms for node in _formulas(term) if node.size <= len(culprit) * 2]
+        part = next((node for node in parts if str(node) == culprit), None)
+        prose.say("Indeed, ", Math(prose.setter.pieces(part)) if part else "a part of it", " has no value", *place)
     _argue(prose, points)
-    prose.text += [_MACHINE] * prose.uses_machine + [r"\par"]
+    prose.text += [_MACHINE] * prose.uses_machine + [r"\par\endgroup"]
 
 
 def lemma_lines(answer: Answer) -> Iterator[str]:

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace as changed
+from itertools import groupby
 from typing import NamedTuple
 
 from certify.kernel.statements import ANY, POSITIVE, Range
-from certify.kernel.terms import FORMULAS, ZERO, Term, replace, var
+from certify.kernel.terms import FORMULAS, ZERO, Term, var
 from certify.report.latex.displays import INLINE, SIGNS, SYMBOLS, Setter, display, width
 from certify.report.text.names import latex_name
-from certify.report.text.outline_account import Function, Name, Phrase, Point, Sign, in_use, omitted
-from certify.report.text.outline_terms import tidied
+from certify.report.text.outline_account import SPECIAL, Function, Name, Phrase, Point, Sign, in_use, omitted
+from certify.report.text.outline_terms import collected, lettered, tidied
 from certify.report.text.outline_tree import Scope
 
 _LARGEST_SHOWN, _LONG_IDENTITY = 500, 150  # symbols
@@ -87,7 +88,7 @@ class Prose:
             self.undefined.append(name.function)
         latex = self.head(name)
         if name.arguments:
-            inside = ", ".join(self.setter.latex(tidied(argument)) for argument in name.arguments)
+            inside = ", ".join(self.setter.latex(collected(argument)) for argument in name.arguments)
             latex += rf"\bigl({inside}\bigr)" if r"\frac" in inside else f"({inside})"
         if name.limit is None:
             return latex
@@ -100,7 +101,10 @@ class Prose:
         letter, order = latex_name(self.setter.letters[name.function]), len(name.slopes)
         if len(name.function.variables) < 2:
             return letter + ("'" * order if order < 4 else f"^{{({order})}}")
-        return "".join(rf"\partial_{{{self.setter.latex(var(along))}}} " for along, _ in name.slopes) + letter
+        runs = [
+            (self.setter.latex(var(along)), len(list(run))) for along, run in groupby(slope[0] for slope in name.slopes)
+        ]
+        return "".join(rf"\partial_{{{along}}}" + f"^{{{count}}}" * (count > 1) + " " for along, count in runs) + letter
 
     def definition(self, name: Name) -> Math:
         self.defined.add(name.function)
@@ -115,7 +119,7 @@ class Prose:
             self.name(name)
             arguments = ", ".join(name.function.variables)
             calls[part] = var(self.setter.letters[name.function] + f"({arguments})" * bool(arguments))
-        term = tidied(replace(term, calls))
+        term = collected(lettered(term, calls), combines=not (point and point.form and _reads_signs(point)))
         return term if term.size <= _LARGEST_SHOWN else rf"\langle\text{{a term of {term.size} symbols}}\rangle"
 
     def signed(self, sides: Sequence[Term | str], signs: int) -> Words:
@@ -154,7 +158,9 @@ class Prose:
                 words.append(piece.replace("l'Hospital", r"l'H\^opital"))
         return words
 
-    def hypothesis(self, formula: Term, exactly: bool) -> Words:
+    def hypothesis(self, formula: Term, exactly: bool, *, is_alone: bool) -> Words:
+        if formula.op == "or" and not is_alone:
+            return [Math(self.setter.bracketed(formula))]
         if exactly:
             return [Math(self.setter.pieces(formula))]
         if formula.op == "=" and formula.parts[0] is formula.parts[1]:
@@ -166,21 +172,23 @@ class Prose:
         groups: list[tuple[Range, list[str]]] = []
         for bounds in (item for item in scope if isinstance(item, Range)):
             if not exactly:
-                lo, hi = (end and tidied(end) for end in (bounds.lo, bounds.hi))
+                lo, hi = (end and collected(end) for end in (bounds.lo, bounds.hi))
                 bounds = Range(bounds.name, lo, hi, bounds.lo_open, bounds.hi_open, bounds.integer)
             if groups and _is_like(groups[-1][0], bounds):
                 groups[-1][1].append(bounds.name)
             else:
                 groups.append((bounds, [bounds.name]))
-        items = [self._range(bounds, names, every) for bounds, names in groups]
-        given = joined([self.hypothesis(item, exactly) for item in scope if isinstance(item, Term)])
+        is_mixed = any(bounds.integer for bounds, _ in groups) or (every and not exactly)
+        items = [self._range(bounds, names, every, is_mixed) for bounds, names in groups]
+        formulas = [item for item in scope if isinstance(item, Term)]
+        given = joined([self.hypothesis(item, exactly, is_alone=len(formulas) == 1) for item in formulas])
         return joined(items) + [" with "] * bool(items and given) + given
 
-    def _range(self, bounds: Range, names: list[str], every: bool) -> Words:
+    def _range(self, bounds: Range, names: list[str], every: bool, is_mixed: bool) -> Words:
         listing = ", ".join(self.setter.latex(var(name)) for name in names)
         lo, hi = bounds.lo, bounds.hi
         lower, upper = ("<" if is_open else r"\le" for is_open in (bounds.lo_open, bounds.hi_open))
-        kind = "integers " if bounds.integer else "real " * (not bounds.ends)
+        kind = "integers " if bounds.integer else "real " * (is_mixed or not bounds.ends)
         if lo and lo is hi and not (bounds.lo_open or bounds.hi_open):
             is_whole = not bounds.integer or (lo.op == "num" and lo.value.denominator == 1)
             return ["integers " * (not is_whole), Math(self.setter.chain([listing, "=", lo]))]
@@ -188,7 +196,7 @@ class Prose:
             ends = [" ".join(self.setter.pieces(end)) for end in (lo, hi)]
             interval = rf"\left{'[('[bounds.lo_open]}{ends[0]}, {ends[1]}\right{'])'[bounds.hi_open]}"
             if width(interval) < INLINE:
-                return [Math([rf"{listing} \in " + (interval if "frac" in interval else _unsized(interval))])]
+                return [kind, Math([rf"{listing} \in " + (interval if "frac" in interval else _unsized(interval))])]
         if lo and not hi:
             return [kind, Math(self.setter.chain([listing, ">" if bounds.lo_open else r"\ge", lo]))]
         chain = Math(self.setter.chain([*([lo, lower] if lo else []), listing, *([upper, hi] if hi else [])]))
@@ -226,7 +234,9 @@ class Prose:
         is_slope = bool(name.slopes) and name.slopes[-1][1] is point.term
         is_news = (name.at or name.limit or is_slope) and not point.is_rest
         # Its facts speak of the term as it was before they changed it.
-        shown = [point.term] * bool(is_news and (not point.form or any(not fact.name for fact in point.facts)))
+        shown = [point.term] * bool(
+            is_news and (not point.form or (not is_slope and any(not fact.name for fact in point.facts)))
+        )
         if point.form and tidied(point.form) is not tidied(point.term) or point.letters or (point.form and is_news):
             return [*map(self.side, shown), self.side(point.form or point.term, point)]
         return list(map(self.side, shown))
@@ -267,7 +277,7 @@ class Prose:
         )
 
     def _announce(self, point: Point, level: int) -> None:
-        if self.goes_on and point.steps > _PARAGRAPH:
+        if self.goes_on and (point.steps > _PARAGRAPH or self.text[-1].startswith("Cases")):
             self.text.append("")
         if point.name:
             self.name(point.name)
@@ -281,9 +291,9 @@ class Prose:
 
     def _support(self, points: Iterable[Point], level: int, label: str) -> None:
         for point in points:
-            if not (
-                self._is_told(point) and (point.name is None or point.defines and point.name.function in self.defined)
-            ):
+            name = point.name
+            needs_words = name and (name.function not in self.defined or (name.slopes and not name.at))
+            if needs_words or not self._is_told(point):
                 self.tell(point, level + 1, label, announces=True)
 
     def _argue(self, point: Point, level: int, label: str) -> None:
@@ -298,7 +308,7 @@ class Prose:
         if point.kind in ("cases", "induction"):
             self._cases(point, level, label)
         elif point.kind == "instance":
-            self._generally(point.parts[0], level, label)
+            self._generally(point.parts[0], level, label, is_wider=point.reason == [SPECIAL])
             self._support(point.parts[1:], level, label)
         else:
             self._support(point.parts, level, label)
@@ -310,8 +320,9 @@ class Prose:
             place = [" with ", *self.conditions(scope)] if scope else [" to consider"]
             self.say("There is no point", *place, ", ", *self.phrase(point.reason, point))
             return
+        self.setter.bound = point.bound
         claim = [*self.claim(point, in_full=_is_settled(point)), *self.where(point)]
-        reason = self.phrase(point.reason, point)
+        reason, self.setter.bound = self.phrase(point.reason, point), ""
         if point.kind == "cases":
             between = " and " if len(point.parts) == 2 else "--"
             self.say(f"Cases {label}1{between}{label}{len(point.parts)} together give ", *claim)
@@ -353,18 +364,20 @@ class Prose:
         index, hypothesis = point.reason[-1], step.scope[-1]
         scope = [item for item in step.scope if item in new or (isinstance(item, Range) and var(item.name) is index)]
         place = self.conditions(tuple(item for item in scope if item is not hypothesis))
+        if sum(isinstance(item, Range) for item in scope) == 1:
+            place = ["an integer " if word == "integers " else word for word in place]
         named = step.name and self.signed([self.name(changed(step.name, at=()))], point.signs)
         self.say("Fix ", *place, ", and assume that ", *(named or self.conditions((hypothesis,))))
         return tuple(scope)
 
-    def _generally(self, point: Point, level: int, label: str) -> None:
+    def _generally(self, point: Point, level: int, label: str, *, is_wider: bool) -> None:
         """A point with a scope of its own, in which no hypothesis from outside is in force."""
         outer, self.ambient = self.ambient, ()
         if not point.is_simple and not self._is_told(point) and level + 1 < self.depth:
             scope = in_use(point.scope, point.term.variables)
             quantifier = [" for all ", *self.conditions(scope, every=True)] if scope else []
             self.say(
-                "We show, with no other assumption, that " if outer else "We show that ",
+                "We show more generally that " if is_wider else "We show that ",
                 *self.claim(point),
                 *quantifier,
             )
@@ -384,6 +397,10 @@ _NUMBERS = dict(enumerate(["two", "three", "four", "five", "six", "seven", "eigh
 def _is_settled(point: Point) -> bool:
     """Whether its last form shows the sign, so that one sentence can give both."""
     return point.kind == "plain" and (not point.parts or point.form is None)
+
+
+def _reads_signs(point: Point) -> bool:
+    return any(isinstance(piece, Sign) and isinstance(piece.term, Term) for piece in point.reason)
 
 
 def _is_like(first: Range, second: Range) -> bool:

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from certify.kernel.statements import ANY, Range
-from certify.kernel.terms import FORMULAS, ZERO, Term, replace, var
+from certify.kernel.terms import FORMULAS, ZERO, Term, var
 from certify.report.text.outline_account import Letters, Name, Phrase, Point, Sign, account, in_use, omitted
-from certify.report.text.outline_terms import LONGEST_TERM, readable, sign_text, tidied
+from certify.report.text.outline_terms import LONGEST_TERM, collected, lettered, readable, sign_text
 from certify.report.text.outline_tree import Scope
 
 MAX_LINES, _MAX_DEPTH = 24, 10
@@ -50,7 +50,8 @@ class _Writer:
         return f"limit({text}, {variable}, {place})"
 
     def lettered(self, term: Term, point: Point) -> Term:
-        return tidied(replace(term, {part: var(self.name(name)) for part, name in point.letters.items()}))
+        letters = {part: var(self.name(name)) for part, name in point.letters.items()}
+        return collected(lettered(term, letters), combines=point.form is None)
 
     def phrase(self, phrase: Phrase, point: Point) -> Iterator[str]:
         for piece in phrase:

@@ -17,10 +17,11 @@ from certify.kernel.statements import ANY, NEGATIVE, NONZERO, NULL, POSITIVE, Co
 from certify.kernel.terms import FORMULAS, RELATIONS, ZERO, Term, substitute, subterms, var
 from certify.report.text.outline_rules import MOVES, phrase
 from certify.report.text.outline_signs import evident, is_arithmetic, is_stated
-from certify.report.text.outline_terms import tidied
+from certify.report.text.outline_terms import collected, is_trivial, tidied
 from certify.report.text.outline_tree import Node, Scope, cases_of, tree
 
 MAX_DEPTH = 24
+SPECIAL = "as a special case"
 _MOST_SIGNS = 4
 _SHAPES = {POSITIVE: ("increasing", "convex"), NEGATIVE: ("decreasing", "concave"), 0: ("constant", "linear")}
 _WEAKLY = {"increasing": "nondecreasing", "decreasing": "nonincreasing"}
@@ -78,6 +79,7 @@ class Point:
     parts: list[Point] = field(default_factory=list)
     reason: Phrase = ()
     kind: Literal["plain", "cases", "induction", "shape", "instance", "void"] = "plain"
+    bound: str = ""  # What the reason and the parts call the variable of its sums, integrals or limits.
     is_rest: bool = False  # It is about what the other cases leave of its scope.
     is_routine: bool = False  # A side condition that takes no argument.
     is_obvious: bool = False  # Not even a full proof would state it.
@@ -154,7 +156,7 @@ def _close(point: Point, node: Node, pieces: Counter[str]) -> None:
         point.reason = ["as shown above" if term in domain.facts else "by hypothesis"]
         point.is_obvious = is_alone
     elif (parts := evident(domain, term, signs)) is None:
-        is_exact = signs == NULL and not term.variables and not domain.facts
+        is_exact = not term.variables and not domain.facts and domain.enclose(term).lo == domain.enclose(term).hi
         point.reason = ["by direct evaluation"] if is_exact else _computed(node, pieces)
     elif len(parts) > _MOST_SIGNS:
         point.reason = ["by the signs of its factors and terms"]
@@ -168,7 +170,7 @@ def _move(node: Node, depth: int) -> Point | None:
     """What a rule establishes before its goal goes on: an equation, or some facts."""
     goal, after, proviso = node.goal, node.children[-1].goal, ""
     if node.rule == "replacing":
-        return _point(node.children[0], depth)
+        return next(iter(_premises(node.children[:1], depth)), None)
     if after.term is not goal.term:
         old = goal.read(node.step, "term")
         new = apply(goal._replace(term=old), node.step)[-1].term
@@ -178,13 +180,19 @@ def _move(node: Node, depth: int) -> Point | None:
             proviso = ", wherever the right side exists"
     else:
         found = [fact for fact in after.domain.facts.items() if fact not in goal.domain.facts.items()]
-    if not found:
+    if not found or (len(found) == 1 and found[0][1] == NULL and is_trivial(found[0][0])):
         return None
     point = Point(node.scope, *found[0], node.size - node.children[-1].size, also=found[1:])
     point.parts, point.reason = _premises(node.children[:-1], depth + 1), [*phrase(node.step), proviso]
+    point.bound = node.step.get("var", "")
+    point.parts = [part for part in point.parts if not (part.scope == point.scope and _is_plain(part))]
     if node.rule == "antiderivative" and point.parts and point.parts[-1].reason == ["by algebra"]:
         point.parts = point.parts[: -1 if point.parts[-1].is_simple else None]  # The reason says as much.
     return point
+
+
+def _is_plain(point: Point) -> bool:
+    return point.is_simple and not point.reason and is_arithmetic(point.term)
 
 
 def _premises(nodes: Iterable[Node], depth: int) -> list[Point]:
@@ -233,16 +241,22 @@ def _point(node: Node, depth: int, name: Name | None = None) -> Point:
     if node.pieces and node.rule != "unfold":
         _close(point, node, node.pieces)
         move = point.facts[-1] if point.facts else None
-        if move and move not in haves and move.kind == "plain" and not move.letters and _says(move, point):
+        if (
+            move
+            and (move not in haves or not move.name)
+            and move.kind == "plain"
+            and not move.letters
+            and _says(move, point)
+        ):
             point.facts[-1:], point.parts, point.reason = move.facts, move.parts, move.reason
-            point.form, point.letters = move.form, {}
+            point.form, point.letters, point.bound = move.form, {}, move.bound
     else:
         _finish(point, node, depth + 1, is_pinned)
     return point
 
 
 def _says(fact: Point, point: Point) -> bool:
-    return tidied(fact.term) is tidied(point.term) and not fact.signs & ~point.signs and fact.scope == point.scope
+    return collected(fact.term) is collected(point.term) and not fact.signs & ~point.signs and fact.scope == point.scope
 
 
 def _function(point: Point, node: Node, is_pinned: bool, moving: str = "") -> Name | None:
@@ -289,12 +303,13 @@ def _finish(point: Point, node: Node, depth: int, is_pinned: bool) -> None:
         names = [name and changed(name, at=((index, place),)) for place in places]
         point.kind, point.reason = "induction", phrase(node.step)
         point.parts = [_point(child, depth, there) for child, there in zip(children, names, strict=True)]
+    elif rule == "absurd":
+        point.kind, point.parts = "void", _premises(children, depth)
+        point.reason = ["as ", *listed(Sign(*child.goal[1:]) for child in children), " would both hold there"]
     else:
-        point.kind = "void" if rule in ("absurd", "empty") else "plain"
+        point.kind = "void" if rule == "empty" else "plain"
         point.parts, point.reason = _premises(children, depth), phrase(node.step)
-        if rule == "absurd":
-            point.parts = [_point(child, depth) for child in children]
-        elif rule == "unfold" and len(children) == 1:
+        if rule == "unfold" and len(children) == 1:
             point.reason = []
         elif rule == "unfold" and len(children) == 3:
             point.reason = ["by cases on whether ", node.goal.term.parts[0]]
@@ -316,16 +331,23 @@ def _rest(node: Node, others: list[Node], name: Name | None) -> Point:
 
 
 def _instance(point: Point, node: Node, depth: int) -> None:
-    general, values = node.children[-1], _values(node)
-    term, name = general.goal.term, None
+    values, term, name = _values(node), node.children[-1].goal.term, None
     if values and term.op not in FORMULAS:
-        name, image = _named(term, general.goal), var("'image")
+        name, image = _named(term, node.children[-1].goal), var("'image")
         point.form, point.letters = image, {image: changed(name, at=tuple(values.items()))}
+    elif point.defines and term is point.term:
+        name = point.name
     elif term.op not in FORMULAS and (point.name or term is not point.term):
         point.form = term
+    general, premises = _point(node.children[-1], depth, name), _premises(node.children[:-1], depth)
     changes = listed([value, " in place of ", var(new)] for new, value in values.items())
-    point.kind, point.reason = "instance", ["with ", *changes] if values else ["as a special case"]
-    point.parts = [_point(general, depth, name), *_premises(node.children[:-1], depth)]
+    point.kind, point.reason = "instance", ["with ", *changes] if values else [SPECIAL]
+    point.parts = [general, *premises]
+    # What holds on a larger scope for a short reason, or as a special case in turn, holds here for the same.
+    is_relay = general.reason == [SPECIAL] and len(general.parts) == 1 and not general.facts
+    if not values and not premises and (is_relay or (general.is_simple and general.kind == "plain")):
+        point.kind, point.reason, point.parts = general.kind, general.reason, general.parts
+        point.form = general.form or point.form
 
 
 def _calculus(point: Point, node: Node, depth: int, name: Name | None) -> None:
@@ -345,7 +367,7 @@ def _calculus(point: Point, node: Node, depth: int, name: Name | None) -> None:
         else:
             there = changed(name, at=((bounds.name, end),))
         value = _point(face, depth, there)
-        if not value.is_simple or tidied(value.form or value.term).op != "num" or value.steps > 2:
+        if not value.is_simple or tidied(value.form or value.term) is not ZERO or value.steps > 2:
             point.parts.append(value)
         ends.append(Sign(there, value.signs))
     derivative = name

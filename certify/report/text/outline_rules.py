@@ -42,9 +42,8 @@ ENDINGS = {
     "unfold": "part by part",
     "cases": "by cases on whether {on}",
     "either": "by the cases of {term}",
-    "branches": "as {term} is at each point one of its two branches",
+    "branches": "as {term} is always either {first} or {second}",
     "induction": "by induction on {var}",
-    "absurd": "as these contradict each other",
     "empty": "as the range of {var} is empty",
 }
 THEOREMS = {
@@ -65,6 +64,11 @@ THEOREMS = {
 }
 
 
+def _term(text: str) -> Term:
+    """The kernel has read the text, so each name in it is declared."""
+    return read_term(text, re.findall(r"\w+", text))
+
+
 def _field(step: Step, key: str) -> str | Term:
     if key == "noun":
         return "product" if step["term"].startswith("prod") else "sum"
@@ -72,15 +76,21 @@ def _field(step: Step, key: str) -> str | Term:
         return "reversing" if step.get(key) else "shifting"
     if key == "theorem":
         return THEOREMS[step["name"]]
+    if key in ("first", "second"):
+        node = _term(step["term"])
+        return node.args[0] if key == "first" else -node.args[0] if node.op == "abs" else node.args[1]
     if key == "lemma":
         return statement_in(step).formula
-    # The kernel has read the field, so each name in it is declared.
-    return str(step[key]) if key == "order" else read_term(step[key], re.findall(r"\w+", step[key]))
+    return str(step[key]) if key == "order" else _term(step[key])
 
 
 def phrase(step: Step) -> list[str | Term]:
     template = (MOVES | ENDINGS)[step["rule"]]
     if step["rule"] == "squeeze" and step["lower"] == step["upper"]:
         template = "as the two agree near the point"
+    if step["rule"] == "continuity" and step.get("parts"):
+        template += " and the limits found above"
+    if step.get("positive"):
+        template += " (a term with a positive limit is positive nearby)"
     pieces = ((words, _field(step, key) if key else "") for words, key, _, _ in Formatter().parse(template))
     return [piece for pair in pieces for piece in pair if piece != ""]

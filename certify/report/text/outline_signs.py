@@ -5,10 +5,11 @@ from itertools import product
 from certify.kernel.domains import Domain
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Condition, flipped
 from certify.kernel.terms import Term, subterms
-from certify.report.text.outline_terms import tidied
+from certify.report.text.outline_terms import is_trivial, tidied
 
 _LARGEST_SEEN, _LARGEST_AT_A_GLANCE = 400, 10  # symbols
 _RATIONAL = {"num", "var", "add", "sub", "neg", "mul", "div"}
+_ONE_ZERO = {"log", "atan", "asin", "sinh", "tanh", "erf", "W"}  # Each changes sign once, at 0 or 1.
 _EACH = (NEGATIVE, NULL, POSITIVE)
 
 
@@ -29,7 +30,7 @@ def is_arithmetic(term: Term) -> bool:
     """Whether a term that comes to a number does so at a glance, as n + 1 - n does."""
     short = tidied(term)
     is_rational = short.size <= _LARGEST_AT_A_GLANCE and all(node.op in _RATIONAL for node in subterms(short))
-    return short.op == "num" or is_rational or (short.op == "sub" and short.args[0] is short.args[1])
+    return short.op == "num" or is_rational or is_trivial(term)
 
 
 def is_stated(domain: Domain, term: Term, signs: int) -> bool:
@@ -45,7 +46,8 @@ def _at_a_glance(domain: Domain, term: Term) -> bool:
     if (short := tidied(term)).depth or short.size > _LARGEST_AT_A_GLANCE or _occurrences(short) > len(short.variables):
         return False
     hull = domain.enclose(term)
-    rational = all(node.op in _RATIONAL for node in subterms(short))
+    inner = short.args[0] if short.op in _ONE_ZERO else short
+    rational = all(node.op in _RATIONAL for node in subterms(inner))
     return rational or (hull.lo if hull.lo >= 0 else hull.hi).is_integer()
 
 
@@ -63,6 +65,9 @@ def _seen(domain: Domain, term: Term, strictly: bool) -> tuple[int, list[Conditi
     is_sum = term.op in ("add", "sub")
     if signs != ANY and (is_stated(domain, term, signs) or (is_sum and _at_a_glance(domain, term))):
         return signs, [(term, signs)]
+    for fact, known in domain.facts.items() if term.parts and signs != ANY else ():
+        if known == NULL and fact.op == "sub" and fact.args[0] is term and fact.args[1].op == "num":
+            return signs, [(fact, NULL)]
     if term.op == "neg":
         inner, parts = _seen(domain, args[0], strictly)
         return flipped(inner), parts

@@ -1,6 +1,10 @@
 """Terms for people to read: the kernel never simplifies, so its terms are full of 1*x and a - (-b)."""
 
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
 
 from certify.kernel.errors import InputError
 from certify.kernel.statements import ANY, POSITIVE, SIGN_NAMES
@@ -27,6 +31,7 @@ from certify.kernel.terms import (
 
 LONGEST_TERM = 72
 _LARGEST_SHOWN = 20_000  # Shortening prints a term many times.
+_LARGEST_COLLECTED = 1_500
 _GAP = var("(...)")
 _SIGNS = {signs: f" {name}" for name, signs in SIGN_NAMES.items()} | {ANY: " has a value"}
 _KNOWN = {("log", ONE): ZERO, ("sqrt", ONE): ONE}
@@ -79,11 +84,11 @@ def _sign_inside(op: str, args: list[Term]) -> Term:
     return term
 
 
-def _compound(node: Term) -> Term:
+def _compound(node: Term, tidy: Callable[[Term], Term]) -> Term:
     if node.op in BINDERS:
         name = unused(node.variables)
-        return bind(node.op, tidied(opened(node, var(name))), name, *map(tidied, node.parts[1:]), way=node.name)
-    first, *others = map(tidied, node.parts)
+        return bind(node.op, tidy(opened(node, var(name))), name, *map(tidy, node.parts[1:]), way=node.name)
+    first, *others = map(tidy, node.parts)
     return first if node.op == ">" and first.op in FORMULAS and others == [ZERO] else compound(node.op, first, *others)
 
 
@@ -96,9 +101,104 @@ def tidied(term: Term) -> Term:
                 if node.args:
                     new[node] = rebuild(node.op, [new[arg] for arg in node.args])
                 else:
-                    new[node] = _compound(node) if node.parts and rebuild is _node else node
+                    new[node] = _compound(node, tidied) if node.parts and rebuild is _node else node
             term = new[term]
     return term
+
+
+def _factors(term: Term) -> tuple[Fraction, Counter[Term]]:
+    """A number, and the power of each other factor. A quotient stays whole, as a rule for limits may need its shape."""
+    if term.op == "num":
+        return term.value, Counter()
+    if term.op == "neg" or (term.op == "div" and term.args[1].op == "num" and term.args[1] is not ZERO):
+        number, factors = _factors(term.args[0])
+        return number / (term.args[1].value if term.op == "div" else -1), factors
+    if term.op == "mul":
+        (a, first), (b, second) = map(_factors, term.args)
+        return a * b, first + second
+    if term.op == "div" and ((top := _factors(term.args[0]))[0] < 0 or top[0].denominator > 1):
+        number, below = abs(top[0]), _factors(term.args[1])
+        quotient = _product(Fraction(number.numerator), top[1]) / _product(below[0] * number.denominator, below[1])
+        return Fraction(-1 if top[0] < 0 else 1), Counter([quotient])
+    if term.op == "pow" and term.args[1].op == "num" and (power := term.args[1].value) > 0 and power.denominator == 1:
+        return Fraction(1), Counter({term.args[0]: int(power)})
+    return Fraction(1), Counter([term])
+
+
+def _product(number: Fraction, factors: Counter[Term]) -> Term:
+    ordered = sorted(factors, key=lambda base: (base.op not in ("pi", "var"), bool(base.parts)))
+    powers = [base if factors[base] == 1 else base ** factors[base] for base in ordered]
+    is_fraction = any(base.op == "div" or base.parts for base in ordered) or not ordered
+    size = reduce(times, powers, num(abs(number if is_fraction else number.numerator)))
+    size = size if is_fraction else over(size, num(number.denominator))
+    return _sign_inside("neg", [size]) if number < 0 else size
+
+
+def _summands(term: Term, sign: int = 1) -> Iterator[tuple[Fraction, Counter[Term]]]:
+    later = []
+    while term.op in ("add", "sub"):
+        later.append((term.args[1], sign if term.op == "add" else -sign))
+        term = term.args[0]
+    if term.op == "neg":
+        yield from _summands(term.args[0], -sign)
+    else:
+        number, factors = _factors(term)
+        yield sign * number, factors
+    for part, way in reversed(later):
+        yield from _summands(part, way)
+
+
+def _sum(term: Term, combines: bool) -> Term:
+    """Brackets are opened only where that lets like terms combine."""
+    summands, alike = list(_summands(term)), dict[frozenset[tuple[Term, int]], tuple[Fraction, Counter[Term]]]()
+    for number, factors in summands:
+        before, factors = alike.get(key := frozenset(factors.items()), (Fraction(0), factors))
+        alike[key] = before + number, factors
+    if combines and len(alike) < len(summands):
+        return reduce(lambda total, summand: _added(total, *summand), alike.values(), ZERO)
+    number, factors = _factors(term.args[1])
+    return _added(term.args[0], number if term.op == "add" else -number, factors)
+
+
+def _added(total: Term, number: Fraction, factors: Counter[Term]) -> Term:
+    if total is ZERO:
+        return _product(number, factors)
+    return (minus if number < 0 else plus)(total, _product(abs(number), factors))
+
+
+def collected(term: Term, combines: bool = True) -> Term:
+    """Tidied, with the numbers of each product gathered, and like terms combined unless they are there for a reason."""
+    term, new = tidied(term), dict[Term, Term]()
+    with suppress(InputError):
+        for node in subterms(term) if term.size <= _LARGEST_COLLECTED else ():
+            if node.parts:
+                new[node] = _compound(node, collected)
+            elif node.args and not combines and node.op not in ("add", "sub", "mul", "div", "neg"):
+                new[node] = collected(node)
+            elif not node.args:
+                new[node] = node
+            elif (made := call(node.op, *(new[arg] for arg in node.args))).op in ("add", "sub"):
+                new[node] = _sum(made, combines)
+            elif made.op in ("pow", "wpow") and (ONE in made.args or made.args[1] is ZERO):
+                new[node] = ONE if made.args[1] is ZERO else made.args[0]
+            elif made.op in ("mul", "div", "neg"):
+                new[node] = _product(*_factors(made))
+            else:
+                new[node] = (made.args and _KNOWN.get((made.op, made.args[0]))) or made
+    return new.get(term, term)
+
+
+def is_trivial(term: Term) -> bool:
+    """Whether it is the difference of two terms that read the same."""
+    return term.op == "sub" and collected(term.args[0]) is collected(term.args[1])
+
+
+def lettered(term: Term, letters: Mapping[Term, Term]) -> Term:
+    """With letters for some parts. Inside a sum or limit there is none, as it would hide which names are taken."""
+    new: dict[Term, Term] = {}
+    for node in subterms(term):
+        new[node] = letters.get(node) or (call(node.op, *(new[arg] for arg in node.args)) if node.args else node)
+    return new[term]
 
 
 def shortened(term: Term) -> str:
@@ -117,7 +217,7 @@ def shortened(term: Term) -> str:
 
 
 def readable(term: Term) -> str:
-    return shortened(tidied(term))
+    return shortened(collected(term, combines=False))
 
 
 def sign_text(term: Term, signs: int) -> str:
