@@ -24,7 +24,7 @@ from certify.kernel.errors import InputError
 Stamp = tuple[int, int, int] | None
 
 _POLL_SECONDS, _SECONDS_TO_STOP = 0.2, 5
-_SOURCES = (".py", ".tex", ".v", "_CoqProject")
+_SOURCES = (".py", ".tex", ".ltx", ".latex", ".v", "_CoqProject")
 _MOST_NEARBY_FOLDERS = 200  # A named file may lie in a home folder.
 _NOT_OWN = ("site-packages", "dist-packages", "node_modules", "__pycache__")
 

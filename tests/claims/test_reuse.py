@@ -104,6 +104,16 @@ def test_claims_that_swap_their_ids_keep_their_certificates(searches):
     assert searches(TWO.replace("'a'", "'_'").replace("'b'", "'a'").replace("'_'", "'b'")) == []
 
 
+def test_displays_that_move_keep_their_certificates(tmp_path, out, capsys):
+    first, second, new = (f"% certify: 0 \\le x \\le 1\n\\[ {c} \\]\n" for c in ("x^2 < 2 < x + 3", "x < 1", "x < 5"))
+    paper = tmp_path / "paper.tex"
+    for text, folder in [(first + second, out), (new + first + second, tmp_path / "clean"), (None, out)]:
+        if text:
+            paper.write_text(text)
+        assert main(["check", str(paper), "--out", str(folder), "--jobs", "1"]) == 1
+    assert "replayed 3 certificates" in capsys.readouterr().err and contents(out) == contents(tmp_path / "clean")
+
+
 def test_a_derived_claim_is_derived_again_and_replayed(searches):
     body = """
         import sympy

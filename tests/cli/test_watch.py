@@ -90,6 +90,19 @@ def test_ctrl_c_stops_a_run_and_its_workers(watching):
     watcher.interrupt()
 
 
+def test_it_follows_a_paper_and_an_input_that_comes_later(watching):
+    display = "% certify: 0 \\le x \\le 1\n\\[ x < {} \\]\n"
+    Path("paper.tex").write_text(display.format(2) + "\\input{parts/one}\n")
+    watcher = watching("paper.tex", "--jobs", "1")
+    assert watcher.code() != 0
+    Path("parts").mkdir()
+    Path("parts/one.tex").write_text(display.format(3))
+    assert watcher.code() == 0
+    Path("parts/one.tex").write_text(display.format(1))
+    assert watcher.code() == 1
+    watcher.interrupt()
+
+
 def test_it_follows_coq_files_and_those_that_they_require(watching, coq):
     Path("B.v").write_text("Lemma b : True. Proof. exact I. Qed.")
     Path("A.v").write_text("Require Import B. Lemma a : True. Proof. exact b. Qed.")
