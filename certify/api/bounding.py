@@ -6,8 +6,7 @@ from functools import partial
 from certify.language.arguments import texts
 from certify.language.numbers import read_integer
 from certify.language.reading import read_expression
-from certify.prover.api import DEFAULT_BUDGET
-from certify.prover.extrema import MAX_DIGITS, Bounds, find_bounds
+from certify.prover.extrema import DEFAULT_BUDGET, MAX_DIGITS, Bounds, find_bounds
 from certify.workers.timeout import before, deadline
 
 # Seconds in which a search that is out of time can still hand over what it has.

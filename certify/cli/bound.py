@@ -40,7 +40,7 @@ def command(
 ) -> int:
     """Find the best constants below and above an expression, with certified digits."""
     from certify.api.bounding import bound
-    from certify.prover.api import DEFAULT_BUDGET
+    from certify.prover.extrema import DEFAULT_BUDGET
     from certify.report.json.bounds import bounds_record
     from certify.report.terminal.bounds import bounds_lines
 

@@ -15,6 +15,7 @@ from certify.kernel.statements import Range, Statement, condition
 from certify.kernel.terms import (
     INFINITY,
     ONE,
+    PI,
     RELATIONS,
     ZERO,
     Term,
@@ -23,7 +24,9 @@ from certify.kernel.terms import (
     is_integer,
     minus,
     num,
+    over,
     plus,
+    replace,
     substitute,
     subterms,
     times,
@@ -31,12 +34,13 @@ from certify.kernel.terms import (
     var,
 )
 from certify.prover import algebra, numeric
-from certify.prover.extrema.landscape import Landscape, Spot, ties
+from certify.prover.extrema.landscape import Landscape, Spot
 from certify.prover.numeric import Place
 from certify.prover.recognise import guesses, simplest
 from certify.prover.search import Failed
 from certify.prover.witnesses import SIMPLE, Witness, on_equations, written
 
+_STARTS = (2, 10, 1000, 10**8, 10**16)
 _FAR = (10**4, 10**8, 10**16)
 
 
@@ -45,22 +49,26 @@ class Path(NamedTuple):
 
     values: Witness
     parameter: Range
+    # The term along the path, with the waves that stand still there written as numbers.
+    body: Term
     to_lower_end: bool = False
 
-    def limit(self, term: Term) -> Term:
-        body, bounds = substitute(term, self.values), self.parameter
+    def limit(self) -> Term:
+        body, bounds = self.body, self.parameter
         if bounds.integer:
             return bind("limit", body, bounds.name, INFINITY, way="integer")
         return limit_at(body, bounds.name, bounds.lo if self.to_lower_end else bounds.hi, self.to_lower_end)
 
-    def stays_in(self, ranges: Sequence[Range], given: Sequence[Term]) -> Statement | None:
-        """The claim that the path lies in the domain, unless there is nothing to claim."""
+    def claim(self, term: Term, ranges: Sequence[Range], given: Sequence[Term]) -> Statement | None:
+        """That the path lies in the domain, and that the body is the term there, unless there is nothing to claim."""
         needs = []
         for bounds in (bounds.at(self.values) for bounds in ranges):
             x = self.values[bounds.name]
             needs += [compound("<" if bounds.lo_open else "<=", bounds.lo, x)] if bounds.lo else []
             needs += [compound("<" if bounds.hi_open else "<=", x, bounds.hi)] if bounds.hi else []
         needs += [substitute(hypothesis, self.values) for hypothesis in given]
+        if (along := substitute(term, self.values)) is not self.body:
+            needs.append(compound("=", along, self.body))
         if not needs:
             return None
         whole = reduce(partial(compound, "and"), needs)
@@ -70,6 +78,22 @@ class Path(NamedTuple):
 
 def place_of(point: Witness, at: Place | None = None) -> Place:
     return {name: numeric.value(term, at or {}) for name, term in point.items()}
+
+
+def _is_wave(node: Term) -> bool:
+    alternates = node.op in ("pow", "wpow") and node.args[0].op == "num" and node.args[0].value == -1
+    return bool(node.variables) and (alternates or node.op in ("sin", "cos"))
+
+
+def tidied(constant: Term) -> Term:
+    """As a person would write it: -pi/2 for -1/2*pi, 2/(3*pi) for 2/3/pi, 1 - log(2) for -log(2) + 1."""
+    first, last = (constant.args[0], constant.args[-1]) if constant.args else (constant, constant)
+    if constant.op == "mul" and first.op == "num":
+        top = -last if first.value.numerator == -1 else times(num(first.value.numerator), last)
+        return over(top, num(first.value.denominator))
+    if constant.op == "div" and first.op == "num":
+        return num(first.value.numerator) / times(num(first.value.denominator), last)
+    return last - first.args[0] if constant.op == "add" and first.op == "neg" else constant
 
 
 def is_plain(point: Witness) -> bool:
@@ -103,7 +127,7 @@ class Approaches:
 
     def _guesses(self, x: arb) -> Iterator[Term]:
         """Simple constants near x, and on a line the zeros that algebra finds of the slope and of the conditions."""
-        yield from guesses(x, 1e-12)[:1]
+        yield from map(tidied, guesses(x, 1e-12)[:1])
         land, name = self.land, self.ranges[0].name
         if len(self.ranges) == 1:
             gaps = [condition(h)[0] for h in land.domain.given if h.op in RELATIONS]
@@ -160,8 +184,7 @@ class Approaches:
             options += [plus(lo, width / pace)] if lo and bounds.lo_open else []
             options += [minus(hi, width / pace)] if hi and bounds.hi_open else []
         for option in dict.fromkeys(options):
-            if not bounds.integer or is_integer(option, {self.t.name}):
-                yield from self._courses(ranges[1:], chosen | {bounds.name: option})
+            yield from self._courses(ranges[1:], chosen | {bounds.name: option})
 
     def _rays(self) -> Iterator[Witness]:
         """Straight to the spot, for when a condition leaves it out or the term jumps there."""
@@ -173,6 +196,23 @@ class Approaches:
                 n: plus(self.target[n], times(minus(inner[n], self.target[n]), ONE / self.t)) for n in reals
             }
 
+    def _crests(self) -> Iterator[Witness]:
+        """Once in each period of a wave, for whole t: a term that oscillates has a limit only along such a sequence."""
+        domain, t = self.land.domain, self.t
+        for node in [node for node in subterms(self.land.term) if _is_wave(node)][:2]:
+            for name in sorted(node.variables):
+                if name in domain.integers:
+                    yield from (
+                        self.target | {name: x}
+                        for x in (plus(num(step) * t, rest) for step in (2, -2) for rest in (ZERO, ONE))
+                    )
+                    continue
+                for turn, quarters in product((num(2) * PI * t, num(-2) * PI * t), range(4)):
+                    gap = node.args[-1] - plus(turn, times(num(Fraction(quarters, 2)), PI))
+                    wider = domain.extended(Range(t.name, ONE, None, hi_open=True))
+                    for root in algebra.solutions(self.search, wider, gap, name)[:2]:
+                        yield self.target | {name: substitute(root, self.target)}
+
     def _solutions(self, gaps: list[Term]) -> Iterator[Witness]:
         """Ways to meet the equations, by giving some of the variables in terms of the others."""
         if not gaps:
@@ -183,18 +223,23 @@ class Approaches:
                 for rest in self._solutions([substitute(gap, {name: root}) for gap in gaps[1:]]):
                     yield rest | {name: substitute(root, rest)}
 
-    def paths(self) -> list[Path]:
+    def paths(self, term: Term) -> list[Path]:
         """The paths that lead down or end as low as the spot: first those that seem to fall without end."""
         courses = list(islice(self._courses(self.ranges, {}), 600))
-        if is_plain(self.target) and not ties(self.land.height(place_of(self.target)), self.spot.height):
+        if is_plain(self.target) and not self.land.is_as_low(place_of(self.target), self.spot):
             courses += self._rays()
+        courses += self._crests()
         solutions = list(islice(self._solutions([condition(h)[0] for h in self.land.equations]), 6))
         rated = {}
         for course, solution in product(courses, solutions):
-            values = course | {name: substitute(term, course) for name, term in solution.items()}
-            if any(term.variables for term in values.values()) and (rank := self._rank(values)) is not None:
-                rated[tuple(values.values())] = (*rank, sum(term.size for term in values.values())), values
-        return [self._path(values) for _, values in sorted(rated.values(), key=lambda pair: pair[0])[:4]]
+            values = course | {name: substitute(x, course) for name, x in solution.items()}
+            # No certificate says that a coordinate is whole, so it must be so by its shape.
+            whole = all(is_integer(values[name], {self.t.name}) for name in self.land.domain.integers)
+            if whole and any(x.variables for x in values.values()) and (rank := self._rank(values)) is not None:
+                path = self._path(term, values)
+                waves = sum(map(_is_wave, subterms(path.body)))
+                rated[tuple(values.values())] = (*rank, waves, sum(x.size for x in values.values())), path
+        return [path for _, path in sorted(rated.values(), key=lambda pair: pair[0])[:4]]
 
     def _rank(self, values: Witness) -> tuple[int, float] | None:
         places = [place_of(values, {self.t.name: arb(t)}) for t in _FAR]
@@ -208,23 +253,30 @@ class Approaches:
         above = float(((far - self.spot.height) / (1 + abs(self.spot.height))).mid())
         return (1, round(above, 6)) if above < 1e-6 or middle - far > 1e-9 * abs(far) else None
 
-    def _path(self, values: Witness) -> Path:
-        """If one variable alone moves, it is the parameter itself."""
-        t, moving = self.t.name, [name for name, term in values.items() if term.variables]
-        starts = (2, 10, 1000, 10**8, 10**16)
-        outside = [s for s in starts if not self.land.holds(place_of(values, {t: arb(s)}))]
-        start = num(next((s for s in starts if s > max(outside, default=0)), starts[-1]))
-        whole = bool(self.land.domain.integers.intersection(moving))
+    def _path(self, term: Term, values: Witness) -> Path:
+        """If one variable alone moves, in the plainest way, it is the parameter itself."""
+        t, moving = self.t.name, [name for name, x in values.items() if x.variables]
+        outside = [s for s in _STARTS if not self.land.holds(place_of(values, {t: arb(s)}))]
+        start = num(next((s for s in _STARTS if s > max(outside, default=0)), _STARTS[-1]))
+        body = substitute(term, values)
+        still = {node: level for node in subterms(body) if _is_wave(node) and (level := self._level(node)) is not None}
+        whole = bool(still or self.land.domain.integers.intersection(moving))
         name, course = moving[0], values[moving[0]]
-        if len(moving) == 1:
+        if len(moving) == 1 and not still:
             own, first = values | {name: var(name)}, substitute(course, {t: start})
+            path = partial(Path, own, body=substitute(term, own))
             if course in (self.t, self.t**2):
-                return Path(own, Range(name, first, None, False, True, whole))
+                return path(Range(name, first, None, False, True, whole))
             if course in (-self.t, -(self.t**2)) and not whole:
-                return Path(own, Range(name, None, first, True, False), True)
+                return path(Range(name, None, first, True, False), to_lower_end=True)
             for end in (self.target[name], *self.land.domain.by_name[name].at(own).ends):
                 if course is plus(end, ONE / self.t):
-                    return Path(own, Range(name, end, first, True, False), True)
+                    return path(Range(name, end, first, True, False), to_lower_end=True)
                 if course is minus(end, ONE / self.t):
-                    return Path(own, Range(name, first, end, False, True))
-        return Path(values, Range(t, start, None, False, True, whole))
+                    return path(Range(name, first, end, False, True))
+        return Path(values, Range(t, start, None, False, True, whole), replace(body, still))
+
+    def _level(self, wave: Term) -> Term | None:
+        """The number that a wave seems to be for every whole t, if there is one."""
+        values = [numeric.value(wave, {self.t.name: arb(t)}) for t in (5, 6, 7)]
+        return next((num(n) for n in (-1, 0, 1) if all(numeric.is_tiny(value - n) for value in values)), None)

@@ -29,9 +29,9 @@ class Spot(NamedTuple):
     place: Place
 
 
-def ties(height: arb, lowest: arb) -> bool:
-    """Whether a height is as low as the lowest, as far as can be seen."""
-    return bool(height <= lowest + 1e-45 * abs(lowest) + 1e-80)
+def ties(value: arb, lowest: arb) -> bool:
+    """Whether a value is as low as the lowest, as far as can be seen."""
+    return bool(value.is_finite() and value.lower() <= lowest + (1e-60 if value.contains(0) else 1e-45 * abs(lowest)))
 
 
 def _relations(formula: Term) -> list[Term]:
@@ -78,6 +78,9 @@ class Landscape:
         value = numeric.value(self.term, place)
         return value.upper() if value.is_finite() else _NOWHERE
 
+    def is_as_low(self, place: Place, spot: Spot) -> bool:
+        return self.height(place).is_finite() and ties(numeric.value(self.term, place), spot.height)
+
     def visit(self, place: Place | None) -> arb:
         height = self.height(place)
         if place is not None and height < (_NOWHERE if self.best is None else self.best.height):
@@ -96,6 +99,9 @@ class Landscape:
     def _samples(self) -> Iterator[Place | None]:
         dimension = len(self.domain.ranges)
         yield from numeric.points(self.domain)
+        # Samples would never fall on an equation that is one of several alternatives.
+        for relation in (relation for h in self.domain.given if h.op == "or" for relation in _relations(h)):
+            yield from numeric.samples(self.domain.ranges, (relation,)) if relation.op == "=" else []
         if dimension == 1:
             even = [math.log((step + 0.43) / (120.57 - step)) for step in range(120)]
             far = [way * 1.15**step for step in range(10, 32) for way in (1, -1)]
@@ -183,7 +189,7 @@ class Landscape:
 
     def _consider(self, place: Place) -> None:
         value = numeric.value(self.term, place)
-        is_lowest = value.is_finite() and (self.best is None or ties(value.upper(), self.best.height))
+        is_lowest = value.is_finite() and (self.best is None or ties(value, self.best.height))
         if is_lowest and self._borders(place):
             self.best = Spot(value.upper(), place)
 

@@ -35,7 +35,10 @@ class Extremum:
 
 @dataclass(frozen=True)
 class Bounds:
-    """What `bound` found. If the term has no value somewhere, `counterexample` is the certificate of that."""
+    """What `bound` found. If the term has no value somewhere, `counterexample` is the certificate of that.
+
+    `detail` is empty unless the term is undefined, or something other than the two extrema was left open.
+    """
 
     term: Term
     ranges: tuple[Range, ...]
@@ -49,10 +52,11 @@ class Bounds:
 
     @property
     def verdict(self) -> str:
-        """ "certified" if both are settled to the digits asked for, and otherwise "undefined" or "undecided"."""
+        """It is "certified" if both are settled to the digits asked for, and else "undefined" or "undecided"."""
         if self.counterexample is not None:
             return "undefined"
-        return "undecided" if {self.infimum.status, self.supremum.status} & {"wide", "undecided"} else "certified"
+        is_open = self.detail or {self.infimum.status, self.supremum.status} & {"wide", "undecided"}
+        return "undecided" if is_open else "certified"
 
     @property
     def inf(self) -> Enclosure | None:

@@ -24,7 +24,7 @@ from certify.kernel.terms import INFINITIES, INFINITY, MINUS_INFINITY, Term, num
 from certify.prover import algebra, numeric
 from certify.prover.certificates import certificate_of
 from certify.prover.compounds import limits
-from certify.prover.extrema.approaches import Approaches, Path, is_plain, place_of
+from certify.prover.extrema.approaches import Approaches, Path, is_plain, place_of, tidied
 from certify.prover.extrema.landscape import Landscape, ties
 from certify.prover.extrema.results import Bounds, Extremum
 from certify.prover.extrema.tight import tightly
@@ -43,7 +43,7 @@ _GLANCE = 3_000
 # In characters: the longest constant that is tried as an exact bound, and the longest that is worth a second try.
 _LONGEST_CONSTANT, _PLAIN_CONSTANT = 40, 12
 # Numbers beyond 10 to this power, or below its reciprocal, are not written out in a certificate.
-_MOST_MAGNITUDE = 1000
+_MOST_MAGNITUDE = 20_000
 
 
 @dataclass
@@ -88,14 +88,14 @@ class Squeeze:
         self.problem, self.way, self.budget, self.digits = problem, way, budget, problem.digits
         self.search, self.domain = Search(strategy, None), Domain(problem.ranges, given=problem.given)
         self.land = Landscape(self.search, self.domain, problem.term if way > 0 else -problem.term, problem.digits)
-        self._tightly, self._allowed = partial(tightly, self.search), 0.0
+        self._allowed = 0.0
         self.floor: _End | None = None
         self.ceiling: _End | None = None
 
     def run(self, deadline: float | None) -> Extremum:
-        """A third of the time and of the budget is kept for a wider enclosure."""
+        """A quarter of the time and of the budget is kept for a wider enclosure."""
         self._glance()
-        for phase, share in ((self._close_in, 2 / 3), (self._widen, 1)):
+        for phase, share in ((self._close_in, 3 / 4), (self._widen, 1)):
             now = time.monotonic()
             self.search.deadline, self._allowed = deadline and now + share * (deadline - now), share * self.budget
             with suppress(OutOfTime):
@@ -134,8 +134,8 @@ class Squeeze:
         with suppress(InputError, Rejected):
             if abs(lowest := self.domain.enclose(self.land.term).lo) < 1e100:
                 grain = _unit(lowest, self.digits + 3)
-                bound = num(self.way * _down(numeric.fraction(lowest) - (grain if lowest != 0 else 0), grain))
-                self._spend(0, partial(self._bound_by, bound, self.search.enclose), _GLANCE)
+                below = (num(self.way * _down(numeric.fraction(lowest) - slack, grain)) for slack in (0, grain))
+                any(self._spend(0, partial(self._bound_by, bound, self.search.enclose), _GLANCE) for bound in below)
 
     def _bound_by(self, constant: Term, method: Callable[[Goal], Proof] | None = None) -> bool:
         """Prove a bound for the whole domain. Raises _Lower if the proof comes upon a place that breaks it."""
@@ -186,14 +186,14 @@ class Squeeze:
                 return
 
     def _plainest(self, constant: Term) -> list[Term]:
-        """Short ways to write a constant, the last of which is certain to equal it."""
+        """Ways to write a constant, the shortest first. Some are guesses."""
         value = numeric.value(constant, {})
         same = [guess for guess in guesses(value, 1e-30)[:1] if numeric.is_tiny(numeric.value(guess, {}) - value)]
         same += filter(None, [self._spend(0.005, partial(algebra.simplified, self.search, Domain(()), constant))])
-        return sorted(dict.fromkeys([*same, constant]), key=lambda term: len(written(term)))
+        return sorted(dict.fromkeys(map(tidied, [*same, constant])), key=lambda term: len(written(term)))
 
     def _at_a_simple_point(self, near: Approaches) -> bool:
-        tied = (point for point in near.simple_points() if ties(self.land.height(place_of(point)), near.spot.height))
+        tied = (point for point in near.simple_points() if self.land.is_as_low(place_of(point), near.spot))
         for _, point in zip(range(3), tied, strict=False):
             if is_plain(point):
                 for constant in self._plainest(substitute(self.problem.term, point)):
@@ -203,15 +203,15 @@ class Squeeze:
 
     def _along(self, path: Path, lowest: arb) -> bool:
         """Prove the limit along a path, if it is as low as any place that is known."""
-        node = path.limit(self.problem.term)
+        node = path.limit()
         found = self._spend(0.02, partial(limits.value, self.search, Domain(()), node))
         if found is None or found is (INFINITY if self.way > 0 else MINUS_INFINITY):
             return False
         if found not in INFINITIES:
             value = self.way * numeric.value(found, {})
-            if not ties(value.lower(), lowest) or (self.ceiling and self.ceiling.path and not self._is_news(value)):
+            if not ties(value, lowest) or (self.ceiling and self.ceiling.path and not self._is_news(value)):
                 return False
-        inside = path.stays_in(self.problem.ranges, self.problem.given)
+        inside = path.claim(self.problem.term, self.problem.ranges, self.problem.given)
         certificates = {} if inside is None else {"path": self._proved(inside)}
         for constant in [found] if found in INFINITIES else self._plainest(found):
             if certificate := self._spend(0.06, partial(self._proved, Statement((node, constant), ("=",)))):
@@ -226,7 +226,7 @@ class Squeeze:
         ) is None:
             return []
         exact = self._spend(0.04, partial(self._at_a_simple_point, near))
-        for path in self._spend(0.05, near.paths) or []:
+        for path in self._spend(0.05, partial(near.paths, self.problem.term)) or []:
             # Where a point attains the value, a limit must do better.
             lowest = spot.height - (1e-30 * (1 + abs(spot.height)) if exact else 0)
             if self._spend(0.1, partial(self._along, path, lowest)):
@@ -237,7 +237,7 @@ class Squeeze:
             return [self.ceiling.constant] if len(written(self.ceiling.constant)) <= _LONGEST_CONSTANT else []
         self._spend(0.04, partial(self._at_a_close_point, near))
         found = guesses(self.way * spot.height, 1e-20)[:1]
-        return [guess for guess in found if ties(self.way * numeric.value(guess, {}).mid(), spot.height + 1e-70)]
+        return [tidied(guess) for guess in found if ties(self.way * numeric.value(guess, {}), spot.height)]
 
     def _estimate(self) -> arb | None:
         """The best guess at the infimum, if it is of a size that can be written down."""
@@ -267,14 +267,17 @@ class Squeeze:
     def _from_outside(self, exact: list[Term], estimate: arb) -> None:
         """An exact bound is the better answer, and sometimes the easier one, but most are out of reach."""
         below = self._just_below(estimate)
-        for exactly, nearly in ((0.01, 0.1), (0.1, 0.4)):
+        for exactly, nearly in ((0.005, 0.05), (0.05, 0.55)):
             if any(self._spend(exactly, partial(self._bound_by, constant)) for constant in exact):
                 return
             if self._is_settled() or self._spend(nearly, partial(self._bound_by, below, self._tightly)):
-                plain = [constant for constant in exact if len(written(constant)) <= _PLAIN_CONSTANT and exactly < 0.1]
-                any(self._spend(0.06, partial(self._bound_by, constant)) for constant in plain)
+                plain = [constant for constant in exact if len(written(constant)) <= _PLAIN_CONSTANT and exactly < 0.05]
+                any(self._spend(0.03, partial(self._bound_by, constant)) for constant in plain)
                 return
-            self._spend(nearly / 5, partial(self._refute, below))
+            self._spend(0.02 if exactly < 0.05 else 0.04, partial(self._refute, below))
+
+    def _tightly(self, goal: Goal) -> Proof:
+        return tightly(self.search, self.land.best.place if self.land.best else {}, goal)
 
     def _refute(self, constant: Term) -> None:
         statement = self._statement(constant)
@@ -299,6 +302,7 @@ class Squeeze:
                 return
             except _Lower as lower:
                 self._spend(0.05, partial(self.land.descend, lower.place))
+        self._from_inside()
 
     def _widen(self) -> None:
         """Prove ever closer bounds until one fails, or else ever wider ones until one holds."""
@@ -311,7 +315,8 @@ class Squeeze:
             if self.floor is not None and self.floor.value >= to_arb(below):
                 return True
             with suppress(_Lower):
-                return bool(self._spend(0.12, partial(self._bound_by, num(self.way * below), self._tightly)))
+                attempt = partial(self._bound_by, num(self.way * below), self._tightly)
+                return bool(self._spend(0.08, attempt, 2 * _GLANCE if digits <= 2 else 0))
             return False
 
         if holds(2):
@@ -326,7 +331,7 @@ class Squeeze:
         if self.floor is None or self.ceiling is None or self._is_unbounded():
             return self._is_unbounded()
         lo, hi = self.floor.value, self.ceiling.value
-        unit = _unit(arb(0) if lo <= 0 <= hi else abs(lo).max(abs(hi)), self.digits)
+        unit = _unit(arb(0) if lo <= 0 <= hi and self._estimate() == 0 else abs(lo).max(abs(hi)), self.digits)
         return self.floor.constant is self.ceiling.constant or bool(hi - lo < to_arb(unit) / 20)
 
     def _rational(self, end: _End | None, outward: int) -> Fraction | None:

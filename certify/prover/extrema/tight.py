@@ -1,5 +1,6 @@
 """Prove a bound that is only just true. Bisection can, with more bits, and with multipliers at borders and kinks."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -17,7 +18,7 @@ from certify.prover.boxes import Bisection
 from certify.prover.compounds.logic.facts import as_formula
 from certify.prover.numeric import Place
 from certify.prover.recognise import simplest
-from certify.prover.search import Failed, Proof, Search
+from certify.prover.search import Failed, Likely, Proof, Search
 from certify.prover.tactics.pieces import switches
 
 # The work that the other tactics get for a piece that is infinite, or reaches a singularity.
@@ -26,12 +27,29 @@ _slope = lru_cache(maxsize=256)(derivative)
 Pending = list[tuple[Goal, dict[str, int]]]
 
 
-def tightly(search: Search, goal: Goal) -> Proof:
-    """Prove that a term is not negative, although it may come very close to zero."""
+def tightly(search: Search, place: Place, goal: Goal) -> Proof:
+    """Prove that a term is not negative, although it may come very close to zero at the place."""
     domain = goal.domain
     if goal.signs != NONNEGATIVE or goal.term.depth or domain.integers or not goal.term.variables:
         return search.prove(goal)
-    return search.first([partial(_on_a_box, search, goal), partial(search.prove, goal)], 0.7)
+    compact = domain.defines(goal.term) and all(len(bounds.ends) == 2 for bounds in domain.ranges)
+    attempts = [(Likely if compact else partial)(_on_a_box, search, goal), partial(search.prove, goal)]
+    if len(domain.ranges) > 1 and any(len(bounds.ends) < 2 for bounds in domain.ranges):
+        size = max(map(abs, place.values()), default=numeric.NAN)
+        reach = 8 * math.ceil(numeric.fraction(size) + 1) if size < 1e6 else 0
+        attempts[:0] = [partial(_framed, search, reach, goal)] if reach else []
+    return search.first(attempts, 0.7)
+
+
+def _framed(search: Search, reach: int, goal: Goal) -> Proof:
+    """Cut off the far parts of the domain, in slabs that are left whole for the other tactics."""
+    inner = partial(_framed, search, reach)
+    for bounds in goal.domain.ranges:
+        if bounds.lo is None:
+            return search.splitting(goal, bounds.name, num(-reach), search.prove, inner)
+        if bounds.hi is None:
+            return search.splitting(goal, bounds.name, num(reach), inner, search.prove)
+    return _on_a_box(search, goal)
 
 
 def _on_a_box(search: Search, goal: Goal) -> Proof:

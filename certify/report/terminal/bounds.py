@@ -25,7 +25,7 @@ def _approach(path: Path) -> str:
     bounds = path.parameter
     end = bounds.lo if path.to_lower_end else bounds.hi
     if end is None:
-        text = f"as {bounds.name} -> {'-inf' if path.to_lower_end else 'inf'}"
+        text = f"as {'the integer ' * bounds.integer}{bounds.name} -> {'-inf' if path.to_lower_end else 'inf'}"
     else:
         text = f"as {bounds.name} -> {_coordinate(end)} from the {'right' if path.to_lower_end else 'left'}"
     others = [f"{name} = {_coordinate(x)}" for name, x in path.values.items() if x is not var(name)]
