@@ -191,6 +191,7 @@ def _on_a_line(search: Search, goal: Goal) -> Attempts:
     if not replace(goal.term, dict.fromkeys(waves, ONE)).variables:  # The variable occurs only inside waves.
         yield from guarded(variables.phases(search, goal))
     yield from guarded(products.by_factors(search, goal), _signs_inside(search, goal))
+    yield from guarded(calculus.plainly_monotone(search, goal, special))
     varying = [node for node in subterms(goal.term) if node.variables]
     if any(node.op in ("W", "Wm1") or (node.op == "pow" and node.args[1].variables) for node in varying):
         yield from guarded(products.comparisons(search, goal), variables.substitutions(search, goal))

@@ -72,6 +72,11 @@ def test_a_derivative_is_written_as_a_person_would(claim, written):
     assert written in [step.get("to") for step in short_proof(claim, "x in [0, inf)")]
 
 
+def test_the_first_search_follows_a_plain_slope_to_infinity():
+    answer = prove_statement(parse_statement("exp(x) >= 1 + x", ["x in (-inf, inf)"]))
+    assert cuts(answer.certificate["proof"]) == ["0"]
+
+
 def test_a_chord_is_argued_by_concavity():
     proof = short_proof("log(1+x) >= x*log(2)", "x in [0, 1]")
     assert (proof[0]["rule"], cuts(proof)) == ("concave", [])

@@ -24,7 +24,7 @@ def shortened(goals: list[Goal], proof: Proof, deadline: float | None = None, wo
     if len(proof) > _MOST_STEPS:
         return proof
     search, steps = Sketcher(deadline, goals), iter(proof)
-    with suppress(OutOfTime, RecursionError, InputError, Rejected):
+    with suppress(OutOfTime, Failed, RecursionError, InputError, Rejected):
         search.limit = math.inf
         trees = [search.tree(goal, steps) for goal in goals]
         total = sum(tree.cost for tree in trees)

@@ -157,6 +157,19 @@ def is_special(goal: Goal, end: Term | None) -> bool:
     return end is None or not numeric.sign(numeric.value(substitute(goal.term, {bounds.name: end}), {}))
 
 
+def plainly_monotone(search: Search, goal: Goal, sides: list[str]) -> Attempts:
+    """In one variable: the term is zero at an end, and intervals show that it moves the right way from there."""
+    (bounds,) = goal.domain.ranges
+    name, weak = bounds.name, goal.signs | NULL
+    for side in sides:
+        end = getattr(bounds, side)
+        if end is not None and all(numeric.vanishes(goal.term, name, end, [{}])):
+            slope = derivative(goal.term, name)
+            search.charge(algebra.size(slope))
+            if variables.interior(goal.domain, name).shows(slope, weak if side == "lo" else flipped(weak)):
+                yield partial(slide, search, goal, name, side, search.enclose)
+
+
 def ladder(bounds: Range, side: str) -> list[Fraction]:
     """Simple numbers that run from the regular end of a range towards the special one."""
     special, other = (bounds.lo, bounds.hi) if side == "lo" else (bounds.hi, bounds.lo)
