@@ -16,9 +16,9 @@ def expression(scope: Scope, node: Node) -> Plain:
 
 def of_items(scope: Scope, items: Sequence[Factor], node: Node) -> Plain:
     row = Row(scope, items, node)
-    value = _signed_term(row)
+    value = signed_term(row)
     while sign := row.accept("+", "-"):
-        value = joined(value, sign, _signed_term(row))
+        value = joined(value, sign, signed_term(row))
     for name, binder, before in row.ended:
         if use := next((place for used, place in scope.uses[before:] if used == name), None):
             head = scope.source(binder)
@@ -26,14 +26,14 @@ def of_items(scope: Scope, items: Sequence[Factor], node: Node) -> Plain:
     return value
 
 
-def _signed_term(row: Row) -> Plain:
-    sign, value = row.accept("+", "-"), term(row)
+def signed_term(row: Row, index: str = "", starts: list[tuple[Factor, int]] | None = None) -> Plain:
+    """As the body of a binder of `index` it ends at the next one. `starts` gets where each of its units began."""
+    sign, value = row.accept("+", "-"), _product(row, index, [] if starts is None else starts)
     return negated(value) if sign == "-" else value
 
 
-def term(row: Row, index: str = "", starts: list[tuple[Factor, int]] | None = None) -> Plain:
-    """A product. As the body of a binder of `index` it ends at the next one. `starts` gets where each unit began."""
-    scope, first, starts = row.scope, row.next, [] if starts is None else starts
+def _product(row: Row, index: str, starts: list[tuple[Factor, int]]) -> Plain:
+    scope, first = row.scope, row.next
     starts.append((first, len(scope.uses)))
     value = unit(row)
     while row.juxtaposed or row.next.is_a("OPERATOR", "*", "star", "/"):
@@ -57,14 +57,17 @@ def _require_product(row: Row, previous: Factor) -> None:
     """Refuse what stands side by side and may be no product."""
     scope, last, following = row.scope, row.last, row.next
     left, right = row.since(previous), scope.source(following.node)
-    is_number = last.is_a("DIGIT") and previous.is_a("DIGIT") and last.is_bare
+    is_number = last.is_a("DIGIT") and last.is_bare
     if "quad" in row.gap:
         raise scope.error(rf"a wide space parts {left} from {right}; write \cdot for a product", following.node)
     is_fraction = following.is_a("fraction") and re.fullmatch("/[0-9]+", following.nucleus.spelled)
     if is_number and (is_fraction or (following.is_a("over") and re.fullmatch("[0-9/]+", following.nucleus.spelled))):
         raise scope.ambiguous(f"{left} + {right}", rf"{left} \cdot {right}", following.node)
-    if following.is_a("DIGIT") and following.nucleus.text != ".":
-        _require_whole_number(row)
+    if following.is_a("DIGIT", "."):
+        require_whole_number(row)
+        raise scope.error(r"this point is no part of a number; write \cdot for a product", following.node)
+    if following.is_a("DIGIT"):
+        require_whole_number(row)
         ahead = next(ahead for ahead in range(len(row.items)) if not _continues(row, ahead))
         right = scope.source(following.node, row.peek(ahead).node)
         if is_number:
@@ -98,51 +101,47 @@ def unit(row: Row) -> Plain:
 
 def _continues(row: Row, ahead: int) -> bool:
     digit, following = row.peek(ahead), row.peek(ahead + 1)
-    return digit.is_bare and following.is_a("DIGIT") and digit.node.end == following.node.start
+    return digit.is_bare and following.is_a("DIGIT") and digit.nucleus.end == following.nucleus.start
 
 
-def _require_whole_number(row: Row) -> None:
+def require_whole_number(row: Row) -> None:
     """TeX gives a script or an argument one digit, so x^12 is printed as x^1 2."""
     start = row.next.node.start
-    if row.index and row.last.node.end == start and row.scope.tex[start - 1] in "0123456789":
+    if row.index and row.next.is_a("DIGIT") and row.last.node.end == start and row.scope.tex[start - 1] in "0123456789":
         head, digit = row.scope.source(row.last.node)[:-1], row.scope.tex[start - 1]
         rest = re.split("[^0-9.]", row.scope.tex[start : start + 40])[0]
         raise row.scope.ambiguous(f"{head}{{{digit}{rest}}}", rf"{head}{{{digit}}} \cdot {rest}", row.next.node)
 
 
 def _number(row: Row) -> Plain:
-    _require_whole_number(row)
+    require_whole_number(row)
     first, digits = row.next, ""
     while _continues(row, 0):
         digits += row.take().nucleus.text
     digits += row.take().nucleus.text
-    if not re.fullmatch(r"(?:0|[1-9][0-9]*)(?:\.[0-9]+)?|\.[0-9]+", digits) or (
-        digits[0] == "." and _follows(row, first)
-    ):
-        advice = "dots leave terms to be guessed" if ".." in digits else "a comma marks neither decimals nor thousands"
-        raise row.scope.error(f"{digits[:40]!r} is not a number here" + f"; {advice}" * (digits != "."), first.node)
+    if not re.fullmatch(r"(?:0|[1-9][0-9]*)(?:\.[0-9]+)?|\.[0-9]+", digits):
+        advice = "; a comma marks neither decimals nor thousands" * ("." not in digits)
+        raise row.scope.error(f"{digits[:40]!r} is not a number{advice}", first.node)
     if row.last.is_bare and row.next.is_a("SYMBOL", "%") and row.next.is_bare:
         row.take()
         return joined(Plain(digits), "/", Plain("100"))
     return scripted(row.scope, Plain(digits), row.last)
 
 
-def _follows(row: Row, factor: Factor) -> bool:
-    """Whether it stands beside a factor, as the point does that some write for a product in x.2."""
-    index = row.items.index(factor)
-    return index > 0 and row.items[index - 1].nucleus.kind not in ("OPERATOR", "FUNCTION", "LARGE")
-
-
 def _symbol(row: Row, factor: Factor) -> Plain:
     scope = row.scope
     name, labelled = scope.name(factor), scope.labelled(factor)
-    is_label = bool(factor.sup) and (len(factor.sup.entries) > 1 or factor.sup.spelled in ("+", "-"))  # type: ignore[union-attr]
-    if labelled and (is_label or (scope.has(labelled) and not labelled.endswith("_inv"))):
+    is_label = factor.sup is not None and (len(factor.sup.entries) > 1 or factor.sup.core.kind == "OPERATOR")
+    if (is_label and "," in scope.source(factor.node) and labelled) or (
+        scope.has(labelled) and not labelled.endswith("_inv")
+    ):
         if scope.has(name) and not is_label:
             raise scope.error(f"{scope.source(factor.node)} is ambiguous: it is a name, and a power", factor.node)
         return scripted(
             scope, Plain(scope.use(labelled, factor)), Factor(factor.node, factor.nucleus, after=factor.after)
         )
+    if name.endswith("_bb") and not scope.has(name):
+        raise scope.error(f"{scope.source(factor.nucleus)} is not read as a number", factor.node)
     if not scope.has(name) and scope.has(short := re.sub(r"^([A-Za-z]+)_([0-9]+)$", r"\1\2", name)):
         name = short
     value = Plain(scope.use(name, factor._replace(sup=None)))

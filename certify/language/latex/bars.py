@@ -16,7 +16,9 @@ def _roles(found: list[Token], index: int, last_role: str) -> str:
     is_mark = before == "OPERATOR" and index > 1 and found[index - 2].kind in ("CARET", "UNDERSCORE")
     if before == "BAR" and last_role == "(" or not (before in _ENDS_OPERAND or is_mark):
         return "("
-    return ")" if index + 1 == len(found) or found[index + 1].kind in _STARTS_NO_OPERAND else "()"
+    after = found[index + 1].kind if index + 1 < len(found) else "CLOSE"
+    # Nobody writes x||y| + 1| for x times an absolute value.
+    return ")" if after in _STARTS_NO_OPERAND or after == "BAR" else "()"
 
 
 def _pairing(tex: str, found: list[Token], bars: list[int]) -> str:
@@ -33,7 +35,7 @@ def _pairing(tex: str, found: list[Token], bars: list[int]) -> str:
     if len(complete) == 1:
         return complete[0]
     if not complete:
-        reason = "this | has no partner; a bar is read only as an absolute value"
+        reason = "this | has no partner; a bar is read only as an absolute value, so write out any substitution"
         raise LatexError(reason, tex, found[bars[-1]].start)
     between = [tex[found[left].end : found[right].start] for left, right in zip(bars, bars[1:], strict=False)] + [""]
     one, other = (

@@ -16,7 +16,7 @@ _NO_VALUE = Plain("log(0)")
 # The signs of left - right for which each relation holds.
 _SIGNS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, ">=": {0, 1}, ">": {1}, "!=": {-1, 1}}
 _ONES = {"bb1", "bold1", "bbI", "1", "chi", "I"}
-_MAX_CASES = 20
+MAX_CASES = 20
 
 
 class Condition(NamedTuple):
@@ -166,8 +166,8 @@ def _leave_nothing(tests: list[Condition]) -> bool:
 def cases(scope: Scope, node: Node) -> Plain:
     """There is no value where no case applies, or where two apply and disagree."""
     rows, result = list(node.parts[1::2]), _NO_VALUE
-    if len(rows) > _MAX_CASES:
-        raise scope.error(f"this is past the limit of {_MAX_CASES} cases", node)
+    if len(rows) > MAX_CASES:
+        raise scope.error(f"this is past the limit of {MAX_CASES} cases", node)
     if len(rows) > 1 and rows[-1].parts[-1].kind == "OTHERWISE":
         result = arithmetic.expression(scope, rows.pop().parts[0])
     if early := next((row for row in rows if row.parts[-1].kind == "OTHERWISE"), None):

@@ -1,14 +1,13 @@
 """Functions, and how far the argument of one reaches when it has no brackets."""
 
-from certify.language.latex import arithmetic
+from certify.language.latex import arithmetic, conditions
 from certify.language.latex.names import Factor, Scope
-from certify.language.latex.plain import ONE, SUM, Plain, call, joined
+from certify.language.latex.plain import ONE, SUM, Plain, call, joined, negated
 from certify.language.latex.rows import Row
 from certify.language.latex.spellings import CIRCULAR, FUNCTIONS, LOGARITHMS, PREFIXES
 from certify.language.latex.tree import Node
 from certify.language.names import WORDS, instead_of
 
-_RECIPROCALS = {"coth": "tanh", "sech": "cosh", "csch": "sinh"}
 _ORDERS = {"O", "o", "Theta", "Omega", "O_cal", "O_rm", "O_tilde", "O_cal_tilde"}
 # No symbol has this name, so a definition cannot bring it along.
 _DUMMY = "t__"
@@ -136,14 +135,18 @@ def _bare_argument(row: Row, head: Factor) -> Plain:
     is_monomial = (first.is_a("DIGIT") or _is_letter(row, first)) and name in CIRCULAR | LOGARITHMS
     before, value = len(scope.uses), arithmetic.unit(row)
     while is_monomial and _is_letter(row, row.next) and not row.gap and not row.peek(1).brackets:
+        is_parted = row.last.is_a("DIGIT") and row.last.node.end < row.next.node.start
+        if name in LOGARITHMS and is_parted and not row.next.is_a("LETTER", "pi"):
+            break  # Who types \ln 2 x may well mean x \ln 2.
         value = joined(value, "*", arithmetic.unit(row))
     text, argument, following = scope.source(head.node), row.since(first), row.next
     if name == "sqrt" and not row.last.is_bare:
         raise scope.error(r"it is unclear where this root ends; write \sqrt{...}", head.node)
     is_constant = all(used == "pi" for used, _ in scope.uses[before:])
     if row.juxtaposed:
-        # \ln 2\cosh x is often the logarithm of the product.
-        is_doubtful = is_constant and name in LOGARITHMS and following.is_a("FUNCTION", *CIRCULAR)
+        # \ln 2\cosh x and \ln \sin x \cos x are often logarithms of products.
+        is_open = is_constant or first.is_a("FUNCTION", *CIRCULAR)
+        is_doubtful = is_open and name in LOGARITHMS and following.is_a("FUNCTION", *CIRCULAR)
         is_ended = (following.is_a("FUNCTION") or following.is_a("LARGE")) and not is_doubtful
     elif following.is_a("OPERATOR", "/"):
         is_ended = row.peek(1).is_a("FUNCTION")
@@ -165,8 +168,9 @@ def _value(scope: Scope, name: str, arguments: list[Plain], base: Plain | None, 
         if base is None or base.text in ("e", "2", "10"):
             return call("log" + (base.text.strip("e") if base else ""), *arguments)
         return joined(call("log", *arguments), "/", call("log", base))
-    if name in _RECIPROCALS:
-        return joined(ONE, "/", call(_RECIPROCALS[name], *arguments))
+    if name == "sgn":
+        below = conditions.choice(scope, f"{arguments[0].text} < 0", negated(ONE), Plain("0"), node)
+        return conditions.choice(scope, f"{arguments[0].text} > 0", ONE, below, node)
     if name == "Gamma":
         if scope.has("gamma") or "gamma" in scope.letters:
             return call(scope.word("factorial", node), joined(arguments[0], "-", ONE))

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from certify.language.latex.errors import LatexError
-from certify.language.latex.spellings import SPELLINGS
+from certify.language.latex.spellings import LETTERS, SPELLINGS
 from certify.language.latex.tree import MAX_LATEX_NESTING, TOO_DEEP, Node, parse
 from certify.language.names import NOT_VARIABLES
 from certify.language.tokens import tokens
@@ -119,10 +119,9 @@ class Scope:
                 return self.factor(node._replace(parts=nucleus.parts + scripts))
         elif nucleus.kind == "row" or (nucleus.kind == "OPERATOR" and scripts):
             nucleus = node.parts[0]
-        elif nucleus.kind == "accented" and (under := nucleus.parts[1].core).kind == "factor":
-            if all(part.kind == "subscript" for part in under.parts[1:]):
-                nucleus = nucleus._replace(parts=(nucleus.parts[0], under.parts[0]))
-                scripts = under.parts[1:] + scripts
+        elif nucleus.kind == "accented" and [part.kind for part in nucleus.parts[1].core.parts[1:]] == ["subscript"]:
+            letter, subscript = nucleus.parts[1].core.parts
+            nucleus, scripts = nucleus._replace(parts=(nucleus.parts[0], letter)), (subscript, *scripts)
         factor = Factor(node, nucleus)
         for index, script in enumerate(scripts):
             if script.kind == "BANG":
@@ -166,8 +165,9 @@ class Scope:
             raise self.error(f"{self.source(node)} cannot be a part of a name", node)
 
         words = spell(script).split()
-        if taken := _MARKERS.intersection(words):
-            raise self.error(f"{min(taken)} cannot be a script, as it stands for a sign in plain names", script)
+        spelled_out = set(LETTERS) - {leaf.text for leaf in script.leaves()}
+        if taken := (_MARKERS | spelled_out).intersection(words):
+            raise self.error(f"{min(taken)} cannot be a script, as it stands for a symbol in plain names", script)
         words = ["sub"] * (words[0] in ("_star", "_prime")) + words
         return "_".join(word.lstrip("_") for word in words)
 

@@ -1,6 +1,7 @@
 """Sums, products, integrals, limits and derivatives: their variable, their ends, and how far their body reaches."""
 
 import re
+from itertools import pairwise, takewhile
 
 from certify.language.latex import arithmetic, conditions
 from certify.language.latex.names import Factor, Scope
@@ -43,20 +44,23 @@ def binds(scope: Scope, factor: Factor, name: str) -> bool:
 def _body(row: Row, head: Factor, variable: str) -> Plain:
     """It reaches to the next + or -. If the variable is used beyond that, the row is refused."""
     scope, starts = row.scope, list[tuple[Factor, int]]()
+    is_operand = row.index > 1 and (row.peek(-2).is_a("OPERATOR", "/") or row.peek(-2).is_a("FUNCTION"))
     with scope.binding(variable):
-        value = arithmetic.term(row, variable, starts)
+        value = arithmetic.signed_term(row, variable, starts)
         last, uses_before = starts[-1]
         ends_constant = all(used != variable for used, _ in scope.uses[uses_before:])
     text, body = scope.source(head.node), row.since(starts[0][0])
-    if len(starts) > 1 and head.is_a("LARGE", "prod") and ends_constant:
+    if head.is_a("fraction"):
+        is_doubtful = bool(starts[0][0].brackets or re.search(r"\\cdot|\\times", body))
+    else:
+        # A factor that does not move means the same inside a sum as after it, unless the sum is itself an operand.
+        is_doubtful = ends_constant and (head.is_a("LARGE", "prod") or is_operand)
+    if len(starts) > 1 and is_doubtful:
         raise scope.ambiguous(f"{text} ({body})", f"({text} ...) before {row.since(last)}", last.node)
-    if len(starts) > 1 and head.is_a("fraction") and (starts[0][0].brackets or re.search(r"\\cdot|\\times", body)):
-        raise scope.ambiguous(f"{text} ({body})", f"({text} ...) before {row.since(last)}", last.node)
-    is_linear = re.fullmatch(r"[\w*]+", value.text) and not starts[0][0].brackets
-    if head.is_a("LARGE", "sum", "prod") and is_linear and row.next.is_a("OPERATOR", "+", "-"):
-        if not row.peek(1).is_a("LARGE"):
-            rest = scope.source(row.next.node, row.items[-1].node)
-            raise scope.ambiguous(f"{text} ({body} {rest})", f"({text} {body}) {rest}", row.next.node)
+    is_linear = head.is_a("LARGE", "sum", "prod") and re.fullmatch(r"[\w*]+", value.text) and not starts[0][0].brackets
+    if is_linear and row.next.is_a("OPERATOR", "+", "-") and not row.peek(1).is_a("LARGE"):
+        rest = scope.source(row.next.node, row.items[-1].node)
+        raise scope.ambiguous(f"{text} ({body} {rest})", f"({text} {body}) {rest}", row.next.node)
     if not (head.is_a("fraction") and starts[0][0].brackets):
         row.ended.append((variable, head.node, len(scope.uses)))
     return value
@@ -119,6 +123,7 @@ def _is_differential(items: list[Factor]) -> bool:
 def _integrand(row: Row, head: Factor) -> tuple[Plain, str]:
     """All up to the dx of this integral, which may be on top of a fraction, and that x."""
     scope, start, inner = row.scope, row.index, 0
+    arithmetic.require_whole_number(row)
     while row.next is not row.end:
         factor = row.take()
         is_fraction = factor.is_a("fraction") and factor.nucleus.parts[0].text == "/" and factor.is_bare
@@ -131,8 +136,6 @@ def _integrand(row: Row, head: Factor) -> tuple[Plain, str]:
             break
     else:
         raise scope.error(r"this integral has no dx; end it with \,dx", head.node)
-    if pair[0].is_a("LETTER") and scope.has("d"):
-        raise scope.error(r"d is also a name here; write \mathrm{d} for the differential", pair[0].node)
     variable, items = scope.variable(pair[1].node), row.items[start : row.index - 1]
     if is_fraction:
         bar, above, below = factor.nucleus.parts
@@ -145,6 +148,9 @@ def _integrand(row: Row, head: Factor) -> tuple[Plain, str]:
         row.take()
     if items and items[-1].is_a("OPERATOR", "*"):
         items.pop()
+    rest = list(takewhile(lambda item: not item.is_a("LARGE", "integral"), row.items[row.index :]))
+    if spare := next((d for d, x in pairwise(rest) if _is_differential([d, x])), None):
+        raise scope.error(r"one integral has two differentials; write d \cdot x for a product", spare.node)
     # Some write the integrand after the dx, and dF(x) is another kind of integral.
     if (row.juxtaposed or row.next.is_a("OPERATOR", "*", "star", "/")) and not row.next.is_a("LARGE", "integral"):
         row.ended.append((variable, head.node, len(scope.uses)))
@@ -170,14 +176,13 @@ def derivative(row: Row) -> Plain | None:
     if not (parts := _slope(scope, head)):
         return None
     (d, *function), (_, below) = parts
-    if d.is_a("LETTER") and scope.has("d"):
-        raise scope.error(r"d is also a name here; write \mathrm{d} for a derivative, or d \cdot x", head.node)
     order, other = (part.sup.spelled if part.sup else "1" for part in (d, below))
     if order != other or not re.fullmatch("[1-9]", order) or not head.is_bare or not d._replace(sup=None).is_bare:
         raise scope.error(r"write a derivative as \frac{d}{dx} or \frac{d^2}{dx^2}, up to order 9", head.node)
     scripts = tuple(part for part in below.node.parts if part.kind != "superscript")
     variable = scope.variable(below.node._replace(parts=scripts))
     row.take()
+    scope.uses.append((variable, head.node))
     if not function:
         value = _body(row, head, variable)
     elif any(item.is_a("OPERATOR", "+", "-") for item in function):
@@ -187,7 +192,6 @@ def derivative(row: Row) -> Plain | None:
             value = arithmetic.of_items(scope, function, head.node)
     if re.fullmatch(r"[A-Za-z]\w*", value.text) and value.text not in (variable, *scope.constants):
         raise scope.error(f"{value.text} is not defined in terms of {variable}; define it first", head.node)
-    scope.uses.append((variable, head.node))
     for _ in range(int(order)):
         value = call("diff", value, variable)
     return value

@@ -39,12 +39,13 @@ GREEK = [
 LETTERS = [*GREEK, "varphi", "vartheta", "varrho", "varsigma", "varpi", "varkappa", "ell", "hbar"]
 
 CIRCULAR = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"}
+INVERSES = {"asin", "acos", "atan", "asinh", "acosh", "atanh"}
 LOGARITHMS = {"log", "ln"}
 # These may be written with no brackets round their argument.
-PREFIXES = CIRCULAR | LOGARITHMS | {"asin", "acos", "atan", "exp", "erf", "erfc", "Ei", "sqrt"}
+PREFIXES = CIRCULAR | LOGARITHMS | INVERSES | {"exp", "erf", "erfc", "Ei", "sqrt", "sgn"}
 FUNCTIONS = {name: name for name in PREFIXES | {"min", "max", "abs", "floor", "ceil", "Wm1", "log2", "log10"}}
-FUNCTIONS |= {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "arctg": "atan", "tg": "tan", "cosec": "csc"}
-FUNCTIONS |= {"LambertW": "W"}
+FUNCTIONS |= {prefix + name[1:]: name for name in INVERSES for prefix in ("arc", "ar")}
+FUNCTIONS |= {"arctg": "atan", "tg": "tan", "cosec": "csc", "sign": "sgn", "LambertW": "W"}
 
 _MEANINGS = {
     "OPERATOR": {"+": "+", "-": "- − –", "*": r"\cdot \times \cdotp · ⋅ ×", "/": r"/ \div \slash ÷"}
@@ -122,6 +123,7 @@ _REASONS = {
     r"\circ \degree °": "is not read; write angles in radians, and a composition as f(g(x))",
     r"\sup \inf \limsup \liminf": "is not read; claim a bound for all values of the variable",
     r"\iint \iiint \oint": r"is not read; write each \int with its ends",
+    r"\implies \iff \Rightarrow \Leftrightarrow \forall \exists": "is not read inside a formula",
     "%": r"starts a comment; write \% for percent",
 }
 REFUSALS = {spelling: reason for spellings, reason in _REASONS.items() for spelling in spellings.split()}

@@ -25,7 +25,7 @@ _LENGTH = r"\s*-?[0-9.]+\s*(?:mu|pt|em|ex|mm|cm)"
 _LOOKS = re.compile(
     r"(?:[\s~]|\\[\s,;:!>/]"
     r"|\\(?:q?quad|(?:neg)?(?:thin|med|thick)space|enspace|(?:display|text|script|scriptscript)style|(?:no)?limits"
-    r"|(?:math)?strut|allowbreak|nobreak|relax|math(?:op|rel|bin|ord|open|close)|boxed|ensuremath|smash)(?![A-Za-z])"
+    r"|(?:math)?strut|allowbreak|nobreak|nonscript|relax|math(?:op|rel|bin|ord|open|close)|boxed|ensuremath|smash)(?![A-Za-z])"
     rf"|\\(?:hspace\*?|mspace|[hv]?phantom|(?:text)?color){_BRACED}|\\(?:m?kern|[mh]skip){_LENGTH}"
     r"|\\(?:left|right)\s*\.)*+"
 )
@@ -40,6 +40,8 @@ _ARRAY_END = re.compile(r"\s*\\right\s*(?:\.|\\\})")
 _ROW_SKIP = re.compile(rf"\[{_LENGTH}\]")
 _ANNOTATION = re.compile(r"\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*+\})*+\}")
 _RAISED, _LOWERED = re.compile("[⁰¹²³⁴-⁹⁺⁻ⁿ]+"), re.compile("[₀-₉₊₋]+")
+_BRACED_SIGN = re.compile(rf"((?:\{{{_LOOKS.pattern}){{1,4}})(\\[A-Za-z]+|.)((?:{_LOOKS.pattern}\}}){{1,4}})")
+_BRACE_LABEL = re.compile(rf"\s*[_^](?:{_ANNOTATION.pattern}|\s*\\[A-Za-z]+(?:{_ANNOTATION.pattern})?|\s*\w)")
 _SCIENTIFIC = re.compile(r"[0-9][eE][-+]?[0-9]+")
 
 
@@ -48,7 +50,7 @@ class _Lexer:
         self.tex, self.known = tex, known
         self.found: list[Token] = []
         self.start = self.position = self.open_cases = 0
-        # For each open brace: "math", "upright", or "text" while a $ inside \text is open.
+        # For each open brace: "math", "upright", "labelled" for an \underbrace, or "text" for a $ inside \text.
         self.modes = ["math"]
 
     def error(self, reason: str) -> LatexError:
@@ -76,8 +78,21 @@ class _Lexer:
             self.letters(run[0])
         elif script := self.take(_RAISED) or self.take(_LOWERED):
             self.small(script[0])
-        elif spelling := self.spelling():
+        elif not self.braced_relation() and (spelling := self.spelling()):
             self.sign(spelling)
+
+    def braced_relation(self) -> bool:
+        """Macros leave braces round a relation, as in x \\mathrel{{\\le}} y."""
+        match = _BRACED_SIGN.match(self.tex, self.position)
+        if not match or match[1].count("{") - match[1].count("}") != match[3].count("}") - match[3].count("{"):
+            return False
+        kind, meaning = SPELLINGS.get(match[2], ("", ""))
+        if kind == "COMMA":
+            raise self.error("a comma marks neither decimals nor thousands")
+        if kind == "RELATION":
+            self.position = match.end()
+            self.emit(kind, meaning)
+        return kind == "RELATION"
 
     def sized(self, side: str) -> None:
         spelling = self.spelling()
@@ -94,8 +109,7 @@ class _Lexer:
         if self.modes[-1] == "upright":
             self.position += len(run)
             return self.word(run)
-        is_argument = self.found and self.found[-1].kind in ("CARET", "UNDERSCORE", "FRACTION", "ROOT", "ACCENT")
-        if len(run) > 1 and not is_argument and (run in FUNCTIONS or run in self.known):
+        if len(run) > 1 and not self.is_argument() and (run in FUNCTIONS or run in self.known):
             if all(letter in self.known for letter in run):
                 raise self.error(rf"this is ambiguous; write \mathrm{{{run}}} or {' '.join(run)}")
             self.position += len(run)
@@ -129,7 +143,7 @@ class _Lexer:
 
     def sign(self, spelling: str) -> None:
         if spelling in "0123456789.":
-            if (number := _SCIENTIFIC.match(self.tex, self.start)) and not self.is_script():
+            if (number := _SCIENTIFIC.match(self.tex, self.start)) and not self.is_argument():
                 raise self.error(rf"{number[0]} is ambiguous; write a power of 10, or put a space after the e")
             self.emit("DIGIT", spelling)
         elif spelling in UPRIGHT:
@@ -138,6 +152,9 @@ class _Lexer:
             self.text(spelling)
         elif spelling == r"\rm" and len(self.modes) > 1:
             self.modes[-1] = "upright"
+        elif spelling in (r"\underbrace", r"\overbrace") and self.spelling() == "{":
+            self.modes.append("labelled")
+            self.emit("BEGIN_GROUP", "{")
         elif spelling == "$" and self.modes[-1] == "text":
             self.modes.pop()
             self.prose()
@@ -145,6 +162,8 @@ class _Lexer:
             self.environment(spelling)
         elif spelling in (r"\not", r"\overset", r"\stackrel", r"\underset"):
             self.marked_relation(spelling)
+        elif spelling == r"\sqrt" and self.tex.startswith("(", self.position):
+            raise self.error(r"\sqrt takes its argument in braces")
         elif spelling in SPELLINGS:
             self.listed(*SPELLINGS[spelling])
         elif letter := _greek(spelling):
@@ -155,14 +174,17 @@ class _Lexer:
             is_command = spelling[1:].isalpha()
             raise self.error(f"unknown command {spelling[:40]}" if is_command else f"cannot read {spelling!r}")
 
-    def is_script(self) -> bool:
-        return bool(self.found) and self.found[-1].kind in ("CARET", "UNDERSCORE")
+    def is_argument(self) -> bool:
+        return bool(self.found) and self.found[-1].kind in ("CARET", "UNDERSCORE", "FRACTION", "ROOT", "ACCENT")
 
     def listed(self, kind: str, meaning: str) -> None:
         if kind == "BEGIN_GROUP":
             self.modes.append("upright" if self.modes[-1] == "upright" else "math")
-        elif kind == "END_GROUP" and (len(self.modes) == 1 or self.modes.pop() == "text"):
-            raise self.error("this } closes no {")
+        elif kind == "END_GROUP":
+            if len(self.modes) == 1 or self.modes[-1] == "text":
+                raise self.error("this } closes no {")
+            if self.modes.pop() == "labelled":
+                self.take(_BRACE_LABEL)
         elif kind == "BANG" and re.match("=(?!=)", self.tex[self.position : self.position + 2]):
             raise self.error(r"this is ambiguous; write 'n! = m' or 'n \ne m'")
         elif kind in ("NEXT_ROW", "NEXT_CELL") and self.open_cases:

@@ -89,10 +89,9 @@ def parse(tex: str, known: Collection[str]) -> Node:
     except lark.UnexpectedToken as error:
         token = error.token
         if token.type == "$END":
-            closers = {"CLOSE": "a bracket is still open", "END_GROUP": "a { is still open"}
-            is_whole = "BANG" in error.expected and found
-            reason = next((closers[kind] for kind in closers if is_whole and _is_open(found, kind)), "")
-            raise LatexError(reason or "the formula ends too early", tex, len(tex)) from None
+            is_open = sum((one.kind in ("OPEN", "BEGIN_GROUP")) - (one.kind in ("CLOSE", "END_GROUP")) for one in found)
+            reason = "a bracket or a brace is still open" if is_open else "the formula ends too early"
+            raise LatexError(reason, tex, len(tex)) from None
         start = token.start_pos or 0
         advice = (
             "; put an argument or a script in braces"
@@ -100,8 +99,3 @@ def parse(tex: str, known: Collection[str]) -> Node:
             else ""
         )
         raise LatexError(f"unexpected {tex[start : token.end_pos][:40]}{advice}", tex, start) from None
-
-
-def _is_open(found: list[Token], closer: str) -> bool:
-    opener = "OPEN" if closer == "CLOSE" else "BEGIN_GROUP"
-    return sum((token.kind == opener) - (token.kind == closer) for token in found) > 0
