@@ -107,7 +107,7 @@ def _continues(row: Row, ahead: int) -> bool:
 def require_whole_number(row: Row) -> None:
     """TeX gives a script or an argument one digit, so x^12 is printed as x^1 2."""
     start = row.next.node.start
-    if row.index and row.next.is_a("DIGIT") and row.last.node.end == start and row.scope.tex[start - 1] in "0123456789":
+    if row.index and row.last.node.end == start and re.fullmatch("[0-9][0-9.]", row.scope.tex[start - 1 : start + 1]):
         head, digit = row.scope.source(row.last.node)[:-1], row.scope.tex[start - 1]
         rest = re.split("[^0-9.]", row.scope.tex[start : start + 40])[0]
         raise row.scope.ambiguous(f"{head}{{{digit}{rest}}}", rf"{head}{{{digit}}} \cdot {rest}", row.next.node)

@@ -195,7 +195,12 @@ class _Lexer:
     def upright(self, command: str) -> None:
         if word := self.take(_ONE_WORD):
             name = word[1] or word[2]
-            if "operator" in command and name not in FUNCTIONS and name not in self.known and name not in "deW":
+            if (
+                "operator" in command
+                and name not in FUNCTIONS
+                and name not in self.known
+                and name not in ("d", "e", "W")
+            ):
                 return self.emit("FUNCTION", name)
             return self.word(name)
         if self.spelling() != "{":
