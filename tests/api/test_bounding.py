@@ -42,6 +42,7 @@ PROBLEMS = [
     ("sin(x)/x", ["x in (0, inf)"], [], 30, lambda: (turning(lambda x: sin(x) / x, 4.5), 1)),
     ("(x - log(1+x))/x^2", ["x in (0, inf)"], [], 12, lambda: (0, 0.5)),
     ("(1 + 1/n)^n", ["n in 1..inf"], [], 12, lambda: (2, e)),
+    ("(-1)^n*n/(n + 1)", ["n in 0..inf"], [], 12, lambda: (-1, 1)),
     ("max(cos(x), x)", ["x in [0, 1]"], [], 30, lambda: (mpmath.findroot(lambda x: cos(x) - x, 0.7), 1)),
     ("x - floor(x)", ["x in [0, 3]"], [], 12, lambda: (0, 1)),
     ("1 - 2exp(-10^8*(x - 0.7371)^2)", ["x in [0, 0.74]"], [], 12, lambda: (-1, 1)),

@@ -28,13 +28,13 @@ from certify.kernel.terms import (
     plus,
     replace,
     substitute,
-    subterms,
     times,
     unused,
     var,
 )
 from certify.prover import algebra, numeric
 from certify.prover.extrema.landscape import Landscape, Spot
+from certify.prover.extrema.waves import waves
 from certify.prover.numeric import Place
 from certify.prover.recognise import guesses, simplest
 from certify.prover.search import Failed
@@ -78,11 +78,6 @@ class Path(NamedTuple):
 
 def place_of(point: Witness, at: Place | None = None) -> Place:
     return {name: numeric.value(term, at or {}) for name, term in point.items()}
-
-
-def _is_wave(node: Term) -> bool:
-    alternates = node.op in ("pow", "wpow") and node.args[0].op == "num" and node.args[0].value == -1
-    return bool(node.variables) and (alternates or node.op in ("sin", "cos"))
 
 
 def tidied(constant: Term) -> Term:
@@ -141,12 +136,11 @@ class Approaches:
         for values in islice(product(plain, repeat=len(self.ranges)), 100):
             yield dict(zip(self.target, values, strict=True))
         yield self.target
-        # Where the least value is taken again and again, the spot may be far out, or anywhere along a valley.
-        for place in numeric.points(self.land.domain)[:3]:
+        # Where the least value is taken again and again, the spot may be far out.
+        for place in numeric.points(self.land.domain)[:3] if len(self.ranges) == 1 and waves(self.land.term) else []:
             nearby = Landscape(self.search, self.land.domain, self.land.term, self.land.digits)
-            if len(self.ranges) == 1 and any(node.op in ("sin", "cos") for node in subterms(nearby.term)):
-                nearby.descend(place)
-                yield from [Approaches(nearby, nearby.best).target] if nearby.best else []
+            nearby.descend(place)
+            yield from [Approaches(nearby, nearby.best).target] if nearby.best else []
 
     def close_points(self) -> Iterator[Witness]:
         """Points near the spot. Those on an edge are followed by others a little way inside."""
@@ -199,7 +193,7 @@ class Approaches:
     def _crests(self) -> Iterator[Witness]:
         """Once in each period of a wave, for whole t: a term that oscillates has a limit only along such a sequence."""
         domain, t = self.land.domain, self.t
-        for node in [node for node in subterms(self.land.term) if _is_wave(node)][:2]:
+        for node in waves(self.land.term)[:2]:
             for name in sorted(node.variables):
                 if name in domain.integers:
                     yield from (
@@ -237,8 +231,8 @@ class Approaches:
             whole = all(is_integer(values[name], {self.t.name}) for name in self.land.domain.integers)
             if whole and any(x.variables for x in values.values()) and (rank := self._rank(values)) is not None:
                 path = self._path(term, values)
-                waves = sum(map(_is_wave, subterms(path.body)))
-                rated[tuple(values.values())] = (*rank, waves, sum(x.size for x in values.values())), path
+                length = sum(x.size for x in values.values())
+                rated[tuple(values.values())] = (*rank, len(waves(path.body)), length), path
         return [path for _, path in sorted(rated.values(), key=lambda pair: pair[0])[:4]]
 
     def _rank(self, values: Witness) -> tuple[int, float] | None:
@@ -259,7 +253,7 @@ class Approaches:
         outside = [s for s in _STARTS if not self.land.holds(place_of(values, {t: arb(s)}))]
         start = num(next((s for s in _STARTS if s > max(outside, default=0)), _STARTS[-1]))
         body = substitute(term, values)
-        still = {node: level for node in subterms(body) if _is_wave(node) and (level := self._level(node)) is not None}
+        still = {node: level for node in waves(body) if (level := self._level(node)) is not None}
         whole = bool(still or self.land.domain.integers.intersection(moving))
         name, course = moving[0], values[moving[0]]
         if len(moving) == 1 and not still:
