@@ -52,8 +52,9 @@ _ONLY_WAYS = ((INFINITY, "left"), (MINUS_INFINITY, "right"))
 
 
 def _unguarded(domain: Domain, test: Term, yes: Term, no: Term) -> Term | None:
-    """The plain formula for a case distinction that `diff` makes, if the ranges make that needless."""
-    if no.op == "limit" and domain.defines(test) and domain.truth(test):
+    """The plain formula for a case distinction that `diff` or an odd root makes, if the ranges make that needless."""
+    is_odd_root = yes.op == "pow" and no is -((-yes.args[0]) ** yes.args[1])
+    if (no.op == "limit" or is_odd_root) and domain.defines(test) and domain.truth(test):
         return yes
     factor = no
     while factor.op == "mul":

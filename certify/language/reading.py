@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, PastLimit
+from certify.kernel.reader import read_statement
 from certify.kernel.statements import Range, Statement
 from certify.kernel.terms import ZERO, Term
 from certify.language.binders import anywhere, with_series_powers
@@ -24,6 +25,8 @@ from certify.language.parser import (
 )
 
 MAX_SENTENCE_LENGTH = 10_000
+# These are printed for a chain in a condition even beside a variable so named. Only the kernel tells the two apart.
+_PRINTED_WORDS = {"and", "or"}
 
 _Reading = tuple[Statement, Macros]
 _Reader = Callable[[str, Sequence[str], Sequence[str], Sequence[str]], _Reading]
@@ -85,12 +88,18 @@ def _require_zero_harmless(statement: Statement, name: str, is_claim: bool) -> N
 def _read(
     read: _Reader, text: str, ranges: list[str], given: list[str], let: list[str], free: Sequence[str] = ()
 ) -> _Reading:
-    claim, printed_ranges, printed_given = _as_printed(text)
-    try:
-        return read(claim, printed_ranges + ranges, printed_given + given, let)
-    except InputError as error:
-        if isinstance(error, PastLimit) or sum(map(len, [text, *ranges, *given, *let])) > MAX_SENTENCE_LENGTH:
+    printed = [_as_printed(text)] if "  for " in text or "  given " in text else []
+    for claim, own_ranges, own_given in [(text, [], []), *printed]:
+        try:
+            if read is _claim and not (ranges or given or let) and _PRINTED_WORDS & ranged_names(own_ranges):
+                return read_statement(claim, own_ranges, own_given), {}
+            return read(claim, own_ranges + ranges, own_given + given, let)
+        except PastLimit:
             raise
+        except InputError as error:
+            failure = error
+    if sum(map(len, [text, *ranges, *given, *let])) > MAX_SENTENCE_LENGTH:
+        raise failure
     from certify.language.sentences.plain import plain_texts
 
     plain = plain_texts(text, ranges, given, let, free)

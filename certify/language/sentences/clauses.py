@@ -94,6 +94,7 @@ class Piece:
 class Clause:
     role: str  # The kind of phrase that opens it; "" at the start of a sentence.
     pieces: list[Piece] = field(default_factory=list)
+    follows_and: bool = False
 
 
 def _piece(parts: list[Part], role: str, plain: Callable[[str], str]) -> Piece:
@@ -136,9 +137,9 @@ def clauses(parts: list[Part], plain: Callable[[str], str]) -> list[Clause]:
             waiting, follows_and = [], False
         elif follows_and and part.kind in (".", "then", "implies"):
             raise InputError("nothing follows 'and'")
-        follows_and = part.kind == "and" or (follows_and and part.kind == ",")
+        ends_with_and, follows_and = follows_and, part.kind == "and" or (follows_and and part.kind == ",")
         if part.kind in _OPENING:
             if not clause.pieces and clause.role in ("for", "if", "let", "with", "on", "implies") and part.kind == ".":
                 raise InputError("the text ends too soon; a range, a condition or a claim is missing")
-            found.append(Clause("" if part.kind == "." else part.kind))
+            found.append(Clause("" if part.kind == "." else part.kind, [], ends_with_and))
     return found

@@ -13,7 +13,7 @@ _OPENERS, _CLOSERS = {"(", "[", "{", r"\{", r"\lbrace", r"\begin"}, {")", "]", "
 _OPERATOR = rf"[+*/^·⋅×÷∪⧵]|!=|\\(?:cdot|times)(?![A-Za-z])|\bor\b|{RELATION.pattern}"
 _OPEN_END, _OPEN_START = re.compile(rf"(?:[-−]|{_OPERATOR})\s*$"), re.compile(rf"\s*(?:{_OPERATOR})")
 _STOPS = {",": ",", ";": ",", ":": ":", GAP: "gap"}
-_FULL_STOP = re.compile(r"\?\s*$|\.(?:\s*$|\s+(?![\s+*/^<>=])|(?=[A-Z][a-z]))")
+_FULL_STOP = re.compile(r"\?\s*$|\.(?:\s*$|\s+(?![\s+*/^<>=]|for\b|if\b)|(?=[A-Z][a-z]))")
 _NUMBER_OF_EQUATION = re.compile(r"(?:([,.\n])\s*|(?<=[\w)\]])[ ]+)(\([0-9]+(?:\.[0-9]+)*[a-z]?\))\s*$")
 # After a quantifier, a number or a set is the end of the domain, even if no stop follows.
 _UNSTOPPED = re.compile(

@@ -28,6 +28,7 @@ _FRACTION = re.compile("([0-9] ?)?([¼-¾⅐-⅞])")
 _DISPLAYS = r"(?:equation|align|gather|multline|eqnarray|displaymath|math|split|aligned|gathered)\*?"
 _STATEMENTS = r"(?:theorem|lemma|proposition|corollary|claim|conjecture|fact)\*?"
 _TEXT = re.compile(r"\\(?:text(?:rm|it|bf|normal|up)?|mbox|hbox|emph|mathrm)\s*\{([^{}]*(?:\{[^{}]*\}[^{}]*)*)\}")
+_BRACED_TEXT = re.compile(rf"(?<![_^])\{{({_TEXT.pattern})\}}")
 _TABLES = re.compile(r"(\\begin\{(?:d?cases\*?|array)\}.*?\\end\{(?:d?cases\*?|array)\})", re.DOTALL)
 _DELIMITERS = re.compile(r"(?<!\\)(?:\$\$?|\\[\[\]()])")
 _SPACING = r"(?<!\\)\\[,;:! ]|~"
@@ -116,6 +117,7 @@ def _prose(match: re.Match[str]) -> str:
 
 
 def _outside_tables(text: str) -> str:
+    text = _BRACED_TEXT.sub(lambda match: match[1] if phrase_at(match[2].strip(), 0) else match[0], text)
     text = _DELIMITERS.sub(GAP, _TEXT.sub(_prose, text))
     for command, replacement in _COMMANDS.items():
         text = re.sub(rf"(?:{command})(?:(?<![A-Za-z])|(?![A-Za-z]))", replacement, text)
@@ -126,7 +128,7 @@ def _outside_tables(text: str) -> str:
 def without_markup(text: str, is_latex: bool) -> str:
     text = _typed(text).strip().strip("`")
     if not is_latex:
-        return re.sub(r"[\r\t]", GAP, text)
+        return re.sub(r"[\r\t]| {3,}", GAP, text)
     if wrapped := re.fullmatch(r"\{\\(?:display|text)style(.*)\}([.,]?)", text, re.DOTALL):
         text = wrapped[1] + wrapped[2]
     text = re.sub(r"\s", " ", text)

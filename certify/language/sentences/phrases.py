@@ -10,13 +10,14 @@ _LABEL = (
 
 # What follows these says where the claim holds, or, after "then" and "implies", what it is.
 PHRASES = {
-    "for": rf"for{_ALL}?|forall|given{_ALL}|over all|∀",
-    "if": "if|when|whenever|provided(?: that)?|(?:as|so) long as|(?:assum(?:e|ing)|suppos(?:e|ing)|given)(?: that)?",
+    "for": rf"for{_ALL}?|forall|given{_ALL}|over all|all|every|each|any|∀",
+    "if": "if|when|whenever|(?:as|so) long as|(?:assum(?:e|ing)|suppos(?:e|ing))(?: that)?",
     "let": f"let|(?:fix|take|consider){_ALL}?|define|put",
-    "with": f"with|where|{_SUCH}|under the (?:condition|constraint|assumption)s?(?: that)?",
+    "with": f"with|where|{_SUCH}|(?:given|provided|under the (?:condition|constraint|assumption)s?)(?: that)?",
     "on": "(?:on|over|throughout)(?: all of)?",
     "then": "then|we (?:always )?(?:have|get|obtain)(?: that)?|one has|it (?:holds|follows)(?: that)?|"
-    "(?:show|prove|verify|check|we claim|is it true)(?: that)?|the following(?: inequality| identity)?(?: holds)?",
+    "(?:(?:we |how (?:to|(?:do|can) (?:I|we|you)) |I want to )?(?:show|prove|verify|check|claim|note))(?: that)?|"
+    "is it true that|it is (?:well-|well |)known that|the following(?: inequality| identity)?(?: holds)?",
     "implies": "implies(?: that)?|⇒|⟹|→|⟶|==>|=>|-?->",
     "and": "and|∧|&&",
     "be": "be|is|are",
@@ -32,6 +33,9 @@ SIGNS = {
     "<": "(?:strictly )?(?:less|smaller) than",
     "in": "(?:in|(?:lies?|lying) in|belong(?:s|ing)? to)(?: the (?:open |closed |half-open )?(?:interval|range))?|∈|∊",
     "or": "or|∨",
+    "ℝ": "the (?:reals|real (?:line|axis|numbers))",
+    "ℤ": "the integers",
+    "[0, 1]": "the closed unit interval",
     " ": "the (?:open |closed |half-open )?interval",
 }
 # To pass over one of these would change the claim.

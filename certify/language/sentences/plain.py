@@ -8,6 +8,7 @@ from typing import NamedTuple
 from certify.kernel.errors import InputError
 from certify.kernel.terms import RELATIONS
 from certify.language.definitions import read_definitions
+from certify.language.latex import require_one_epsilon, to_plain
 from certify.language.names import WORDS, Macros
 from certify.language.parser import parse_claim, parse_term
 from certify.language.sentences.clauses import Clause, Piece, clauses, name_in, names_in, sides
@@ -15,12 +16,12 @@ from certify.language.sentences.cutting import Part, cut, split
 from certify.language.sentences.facts import Facts, gather
 from certify.language.sentences.markup import without_markup
 from certify.language.sentences.ranges import ranges_and_conditions
-from certify.language.sentences.roles import claim_and_domain
+from certify.language.sentences.roles import CLAIMING, take_claim
 from certify.language.sentences.sets import between, read_set
 from certify.language.sentences.spelling import Names, spelled
 from certify.language.tokens import tokens
 
-_HEAD = re.compile(r"\s*([^\s()=:<>!+*/|-][^()=:<>!+*/|-]*?)\s*(\([^()]*\))?\s*:?=(?!=)")
+_HEAD = re.compile(r"\s*([^\s()=:<>!+*/|-][^()=:<>!+*/|-]*?)\s*(\([^()+*/-]*\))?\s*:?=(?!=)")
 _RANGED = re.compile(r"\s*([A-Za-z]\w*)\s*(?:in\b|∈)\s*(?:[\[(\]]|.*\.\.)")
 
 
@@ -46,8 +47,6 @@ def _formula(text: str, latex: bool, names: Names) -> str:
     text = text.replace(":=", "=").strip()
     if not latex or not text:
         return spelled(text, names)
-    from certify.language.latex import to_plain
-
     options = (to_plain(option, names.functions, names.declared | names.letters) for option in split(text, "or"))
     return " or ".join(options)
 
@@ -127,6 +126,7 @@ def plain_texts(
     text: str | None, ranges: Sequence[str], given: Sequence[str], let: Sequence[str], free: Iterable[str] = ()
 ) -> Plain:
     """With no text there is only a domain, and each variable that it mentions gets a range."""
+    require_one_epsilon(" ".join([text or "", *ranges, *given, *let]))
     free = frozenset(free)
     declared = free.union(match[1] for line in ranges if (match := _RANGED.match(line)))
     declared = declared.union(match[1] for line in let if (match := _HEAD.match(line)) and match[1].isalnum())
@@ -140,17 +140,15 @@ def plain_texts(
         if len(formulas) != 1:
             raise InputError("a definition is written 'c = 2' or 'f(x) = x^2', one at a time")
         lines.append(_formula(formulas[0], one.is_latex, names))
-    for index, one in enumerate(own + domain):
-        plain = partial(_formula, latex=one.is_latex, names=names)
-        found = clauses(one.parts, plain)
-        if index < len(own):
-            pieces, found = claim_and_domain(found)
-            claim = _claimed(pieces, plain)
-        elif not one.parts:
-            raise InputError("a range or a condition is empty")
-        elif any(clause.role in ("then", "implies", ":") for clause in found):
-            raise InputError("a range or a condition cannot hold a claim of its own")
-        for clause in found:
+    spellers = [partial(_formula, latex=one.is_latex, names=names) for one in own + domain]
+    groups = [clauses(one.parts, plain) for one, plain in zip(own + domain, spellers, strict=True)]
+    outside = [clause for group in groups[len(own) :] for clause in group]
+    if not all(one.parts for one in domain) or any(clause.role in CLAIMING for clause in outside):
+        raise InputError("a range or a condition is written like 'x in [0, 1)', 'x > 0' or 'a + b = 1'")
+    if own:
+        claim = _claimed(take_claim(groups[0], outside), spellers[0])
+    for group, plain in zip(groups, spellers, strict=True):
+        for clause in group:
             gather(facts, _with_precedence(clause), plain)
 
     lines = _definitions(facts, lines, free)

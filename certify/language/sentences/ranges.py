@@ -12,7 +12,7 @@ from certify.kernel.terms import ZERO, Term, is_integer, num
 from certify.language.binders import is_total
 from certify.language.names import Macros
 from certify.language.parser import parse_claim, parse_range, parse_term
-from certify.language.sentences.clauses import sides
+from certify.language.sentences.clauses import name_in, sides
 from certify.language.sentences.facts import Facts
 from certify.language.sentences.phrases import CUSTOMARY_INTEGER
 from certify.language.sentences.spelling import GREEK
@@ -129,10 +129,14 @@ def ranges_and_conditions(
     mentioned.update(*(parse_claim(text, macros).formula.variables for text, chain in chains.items() if chain is None))
     defined = {name for name, macro in macros.items() if not (isinstance(macro, Term) and macro.name == name)}
     names = [name for name in dict.fromkeys([*facts.named, *sorted(mentioned & used)]) if name not in free]
-    names = [name for name in names if name in facts.is_integer or (name not in defined and _is_variable(name, used))]
+    names = [name for name in names if name in facts.is_integer or name not in defined]
     for name in names:
         if name in defined:
             raise InputError(f"{name} has both a definition and a range; give it one")
+        if name not in facts.is_integer and not _is_variable(name, used):
+            raise InputError(
+                f"cannot read the word {name!r}; if it is a variable, write '{name} in [0, 1]' or the like"
+            )
     if len(names) > MAX_VARIABLES:
         raise PastLimit(f"a claim is limited to {MAX_VARIABLES} variables")
 
@@ -140,11 +144,10 @@ def ranges_and_conditions(
         name: {other for end in spans[name].ends for other in end.variables} if name in spans else set()
         for name in names
     }
-    for text in chains:
-        parts = [[token.text for token in tokens(part)[:-1]] for part in sides(text)[0]]
-        subject = parts[len(parts) // 2 if len(parts) == 3 else 0]
-        if len(parts) in (2, 3) and len(subject) == 1 and subject[0] in needs.keys() - spans:
-            needs[subject[0]] |= {word for part in parts for word in part} - {subject[0]}
+    for text, chain in chains.items():
+        parts = sides(text)[0]
+        if len(parts) in (2, 3) and (subject := name_in(parts[-2])) in needs.keys() - spans:
+            needs[subject].update(*((link.low.variables | link.high.variables) - {subject} for link in chain or ()))
     ranges: list[Range] = []
     extra: list[str] = []
     for name in _in_order(names, needs, spans):

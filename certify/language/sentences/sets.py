@@ -100,6 +100,8 @@ def read_set(text: str, plain: Callable[[str], str]) -> Numbers:
         return numbers._replace(conditions=(*numbers.conditions, *(f"@ != {plain(p)}" for p in split(points[1], ","))))
     if len(ends := split(text, "..")) == 2:
         return Numbers("..".join(map(plain, ends)))
+    if counted := re.fullmatch(r"range\((?:([^,]+),)?([^,]+)\)", text):
+        return Numbers(f"{plain(counted[1] or '0')}..({plain(counted[2])}) - 1")
     if listed := _BRACES.fullmatch(text):
         return _listed(listed[1], plain)
     if len(list(at_top(text))) == 2 and text[0] in "[(" and text[-1] in "])":

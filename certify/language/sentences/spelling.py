@@ -138,10 +138,10 @@ class _Arguments:
     def after_atom(self, index: int) -> int:
         while self.tokens[index].text in ("√", "-"):
             index += 1
-        first, depth = self.tokens[index].text, 0
+        depth = 0
         for stop, token in enumerate(self.tokens[index:-1], index + 1):
             depth += (token.text in _CLOSERS) - (token.text in _CLOSERS.values())
-            if depth <= 0 and (first != "|" or (token.text == "|" and stop > index + 1)):
+            if depth <= 0:
                 return stop
         return len(self.tokens) - 1
 
@@ -181,7 +181,7 @@ class _Arguments:
             stop = self.after_atom(start)
             if self.tokens[stop - 1].text == _CLOSERS[opener]:
                 return power, (start + 1, stop - 1), stop
-        elif self.tokens[index].text in self.operators and (opener == "|" or self.starts_factor(start)):
+        elif self.tokens[index].text in self.operators and self.starts_factor(start):
             stop = self.after_bare(index, start)
             return power, (start, stop), stop
         return "", (index, index), index + 1
@@ -202,8 +202,28 @@ class _Arguments:
         return done
 
 
+def _without_bars(text: str) -> str:
+    """A bar after an operand closes the last one, if one is open within the same brackets, as in |x||y| and 2|x|."""
+    done, open_bars, ends_operand = "", [0], False
+    for char, following in zip(text, re.findall(r".(?=\s*(.?))", text, re.DOTALL), strict=True):
+        if char == "|":
+            closes = ends_operand and open_bars[-1] > 0
+            if not closes and ends_operand and following in "+-−|" and "abs(" in done:
+                raise InputError(f"the bars in {text} may pair up in two ways; write abs(...)")
+            open_bars[-1] += -1 if closes else 1
+            done, ends_operand = done + (")" if closes else " abs("), closes
+        elif char in ")]}" and open_bars[-1]:
+            break
+        else:
+            open_bars = [*open_bars, 0] if char in "([{" else open_bars[:-1] or [0] if char in ")]}" else open_bars
+            done, ends_operand = done + char, ends_operand if char.isspace() else char.isalnum() or char in ")]}!."
+    if any(open_bars):
+        raise InputError(f"a bar in {text} is still open")
+    return done
+
+
 def spelled(text: str, names: Names) -> str:
     for sign, plain in _SIGNS.items():
         text = text.replace(sign, plain) if sign != "Γ(" or "Gamma" not in names.declared else text
-    arguments = _Arguments(_apart(text, names, functions=True), names)
+    arguments = _Arguments(_apart(_without_bars(text), names, functions=True), names)
     return _apart(arguments.written(0, len(arguments.tokens) - 1), names, functions=False).strip()
