@@ -51,10 +51,15 @@ def binder(op: str, body: Term, name: str, *ends: Term, way: str = "") -> Term:
 _ONLY_WAYS = ((INFINITY, "left"), (MINUS_INFINITY, "right"))
 
 
+def _is_odd_root(yes: Term, no: Term) -> bool:
+    return (
+        yes.op == "pow" and no.op == "neg" and no.args[0].op == "pow" and no.args[0].args == (-yes.args[0], yes.args[1])
+    )
+
+
 def _unguarded(domain: Domain, test: Term, yes: Term, no: Term) -> Term | None:
     """The plain formula for a case distinction that `diff` or an odd root makes, if the ranges make that needless."""
-    is_odd_root = yes.op == "pow" and no is -((-yes.args[0]) ** yes.args[1])
-    if (no.op == "limit" or is_odd_root) and domain.defines(test) and domain.truth(test):
+    if (no.op == "limit" or _is_odd_root(yes, no)) and domain.defines(test) and domain.truth(test):
         return yes
     factor = no
     while factor.op == "mul":
@@ -87,7 +92,8 @@ def series_powers(term: Term, domain: Domain, in_series: bool = False) -> Term:
 def with_series_powers(statement: Statement, whole: Container[str] = ()) -> Statement:
     """A variable with no range, as on a grid, may be any number or, if it is `whole`, any integer."""
     terms = [*statement.sides, *statement.given, *(end for bounds in statement.ranges for end in bounds.ends)]
-    if not any(term.height for term in terms):
+    cases = (node for term in terms if term.depth for node in subterms(term) if node.op == "if")
+    if not any(term.height for term in terms) and not any(_is_odd_root(*node.parts[1:]) for node in cases):
         return statement
     free = {name for term in terms for name in term.variables} - {bounds.name for bounds in statement.ranges}
     domain = Domain(anywhere(free, whole))

@@ -80,8 +80,8 @@ class Piece:
         moving = [part for part in parts if names_in(part)]
         if len(parts) == 3 and name_in(parts[1]) and name_in(parts[1]) not in names_in(parts[0]) | names_in(parts[2]):
             return not all(map(names_in, parts))
-        bare = (re.sub(r"^\|(.*)\|$|^abs\((.*)\)$", r"\1\2", part) for part in moving)
-        return bool(relations and moving) and all(map(name_in, bare))
+        bare = [re.sub(r"^abs\(\s*(.*?)\s*\)$", r"\1", part) for part in moving]
+        return bool(relations and moving) and all(map(name_in, bare)) and len(set(bare)) == len(bare)
 
     @property
     def is_constraint(self) -> bool:

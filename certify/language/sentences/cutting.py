@@ -8,8 +8,11 @@ from certify.kernel.errors import InputError
 from certify.language.sentences.markup import GAP
 from certify.language.sentences.phrases import RELATION, phrase_at
 
-_ATOM = re.compile(r"\\(?:left|right)\s*\.|\\[A-Za-z]+|\\.|[A-Za-z][A-Za-z0-9_]*|\.\.|:=|.", re.DOTALL)
-_OPENERS, _CLOSERS = {"(", "[", "{", r"\{", r"\lbrace", r"\begin"}, {")", "]", "}", r"\}", r"\rbrace", r"\end"}
+_ATOM = re.compile(r"\\(?:left|right)\.|\\[A-Za-z]+|\\.|[A-Za-z][A-Za-z0-9_]*|\.\.|:=|.", re.DOTALL)
+_OPENERS, _CLOSERS = (
+    {"(", "[", "{", r"\{", r"\lbrace", r"\begin", r"\left."},
+    {")", "]", "}", r"\}", r"\rbrace", r"\end", r"\right."},
+)
 _OPERATOR = rf"[+*/^·⋅×÷∪⧵]|!=|\\(?:cdot|times)(?![A-Za-z])|\bor\b|{RELATION.pattern}"
 _OPEN_END, _OPEN_START = re.compile(rf"(?:[-−]|{_OPERATOR})\s*$"), re.compile(rf"\s*(?:{_OPERATOR})")
 _STOPS = {",": ",", ";": ",", ":": ":", GAP: "gap"}

@@ -8,6 +8,7 @@ from certify.language.sentences.phrases import phrase_at
 
 # A place where one formula may end and another begin.
 GAP = "\n"
+_THIN_SPACE = "\u2009"
 
 _CHARACTERS = {"ℎ": "h", "ℯ": "e", "ⅇ": "e", "ℓ": "ell", "∕": "/", "⁄": "/", "∣": "|", "≦": "≤", "≧": "≥", "⋯": "…"}
 _CHARACTERS |= {
@@ -31,13 +32,13 @@ _TEXT = re.compile(r"\\(?:text(?:rm|it|bf|normal|up)?|mbox|hbox|emph|mathrm)\s*\
 _BRACED_TEXT = re.compile(rf"(?<![_^])\{{({_TEXT.pattern})\}}")
 _TABLES = re.compile(r"(\\begin\{(?:d?cases\*?|array)\}.*?\\end\{(?:d?cases\*?|array)\})", re.DOTALL)
 _DELIMITERS = re.compile(r"(?<!\\)(?:\$\$?|\\[\[\]()])")
-_SPACING = r"(?<!\\)\\[,;:! ]|~"
+_SPACING = r"(?<!\\)\\[,;: ]|~"
 # In this order. A name ends where its letters do.
 _COMMANDS = {
     rf"\\(?:begin|end)\{{{_DISPLAYS}\}}|\\begin\{{{_STATEMENTS}\}}(?:\[[^\]]*\])?|\\end\{{{_STATEMENTS}\}}": GAP,
-    r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag|qedhere|displaystyle|textstyle)|(?<![\\&])&(?!&)": " ",
+    r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag|qedhere|displaystyle|textstyle)|\\!|(?<![\\&])&(?!&)": " ",
     r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\q?quad|\\hspace\*?\{[^{}]*\}|\\hfill": GAP,
-    _SPACING: " ",
+    _SPACING: _THIN_SPACE,
     r"\\(?:left|right|[bB]igg?[lr]?)\s*(?=[()\[\]])": "",
     r"\\forall": "∀",
     r"\\exists": "∃",
@@ -137,3 +138,8 @@ def without_markup(text: str, is_latex: bool) -> str:
     parts = _TABLES.split(text)
     parts[::2] = map(_outside_tables, parts[::2])
     return "".join(parts)
+
+
+def as_latex(formula: str) -> str:
+    """With its thin spaces back, since \\sin x\\,y may be a product of two factors."""
+    return formula.strip().replace(_THIN_SPACE, r"\,")

@@ -64,7 +64,7 @@ _MEANINGS = [
     *((pattern, "sign", sign) for sign, pattern in SIGNS.items()),
     *((pattern, kind, "") for kind, pattern in PHRASES.items()),
 ]
-_WORD_END = "(?:(?<![A-Za-z])|(?![A-Za-z0-9_]))"
+_WORD_END = "(?:(?<![A-Za-z])|(?![A-Za-z0-9_^]))"
 _WHOLE = [
     (re.compile(f"(?:{pattern}){_WORD_END}".replace(" ", r"\s+"), re.IGNORECASE), kind, more)
     for pattern, kind, more in _MEANINGS

@@ -14,11 +14,11 @@ from certify.language.parser import parse_claim, parse_term
 from certify.language.sentences.clauses import Clause, Piece, clauses, name_in, names_in, sides
 from certify.language.sentences.cutting import Part, cut, split
 from certify.language.sentences.facts import Facts, gather
-from certify.language.sentences.markup import without_markup
+from certify.language.sentences.markup import as_latex, without_markup
 from certify.language.sentences.ranges import ranges_and_conditions
 from certify.language.sentences.roles import CLAIMING, take_claim
 from certify.language.sentences.sets import between, read_set
-from certify.language.sentences.spelling import Names, spelled
+from certify.language.sentences.spelling import GREEK, Names, spelled
 from certify.language.tokens import tokens
 
 _HEAD = re.compile(r"\s*([^\s()=:<>!+*/|-][^()=:<>!+*/|-]*?)\s*(\([^()+*/-]*\))?\s*:?=(?!=)")
@@ -47,8 +47,8 @@ def _formula(text: str, latex: bool, names: Names) -> str:
     text = text.replace(":=", "=").strip()
     if not latex or not text:
         return spelled(text, names)
-    options = (to_plain(option, names.functions, names.declared | names.letters) for option in split(text, "or"))
-    return " or ".join(options)
+    known = names.functions, names.declared | names.letters, names.constants
+    return " or ".join(to_plain(as_latex(option), *known) for option in split(text, "or"))
 
 
 def _name(text: str, latex: bool) -> str:
@@ -58,17 +58,38 @@ def _name(text: str, latex: bool) -> str:
         return ""
 
 
+def _letters(formula: str) -> set[str]:
+    """The Latin letters that stand alone, but for the d of a differential, and the Greek ones."""
+    latin = set(re.findall(r"(?<![A-Za-z_\\])[A-Za-z](?![A-Za-z0-9_])", formula))
+    greek = {tokens(letter)[0].text for letter in re.findall(r"[α-ω]|Γ(?!\()", formula)}
+    named = GREEK.intersection(map("".join, re.findall(r"\\([a-z]+)|([A-Za-z]+)(?![A-Za-z(])", formula)))
+    return (
+        (
+            latin - {"d"}
+            if re.search(r"\\int|frac\s*\{(?:\\mathrm)?\W*d(?:\^\w)?\W*\}\s*\{\W*(?:mathrm\W*)?d", formula)
+            else latin
+        )
+        | greek
+        | named
+    )
+
+
 def _names(texts: Sequence[_Text], definitions: Sequence[_Text], declared: frozenset[str]) -> Names:
-    functions, letters, own = set(), set(), set(declared)
+    functions, constants, letters, own = set(), set(), set(), set(declared)
     for text in (*texts, *definitions):
         for formula in (part.text for part in text.parts if part.kind == "formula"):
-            letters.update(re.findall(r"(?<![A-Za-z_\\])[A-Za-z](?![A-Za-z0-9_])", formula))
+            letters |= _letters(formula)
             if (head := _HEAD.match(formula)) and (name := _name(head[1], text.is_latex)):
-                functions |= {name} if head[2] and (name not in WORDS or text in definitions) else set()
-                own |= {name} if text in definitions or len(name) > 3 or "_" in name else set()
+                is_given = text in definitions
+                if head[2] and (is_given or name not in WORDS):
+                    functions.add(name)
+                if is_given and not head[2]:
+                    constants.add(name)
+                if is_given or "_" in name:
+                    own.add(name)
             elif len(halves := split(formula, "in")) == 2:
                 own.add(_name(halves[0], text.is_latex))
-    return Names(frozenset(own - {""}), frozenset(functions), frozenset(letters))
+    return Names(frozenset(own - {""}), frozenset(functions), frozenset(constants), frozenset(letters))
 
 
 def _claimed(pieces: list[Piece], plain: Callable[[str], str]) -> str:

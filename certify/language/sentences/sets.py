@@ -97,6 +97,8 @@ def read_set(text: str, plain: Callable[[str], str]) -> Numbers:
     whole, *holes = split(re.sub(r"(?<=[ℝℤℕRZN\])])\s*(?:-|\\(?=\s*\{[^\\]*$))\s*(?=\\?\{)", "⧵", text), "⧵")
     if len(holes) == 1 and (points := _BRACES.fullmatch(holes[0])):
         numbers = read_set(whole, plain)
+        if numbers.may_lack_zero and points[1].strip() == "0":
+            return Numbers("", numbers.integer, (*numbers.conditions, "@ > 0"))
         return numbers._replace(conditions=(*numbers.conditions, *(f"@ != {plain(p)}" for p in split(points[1], ","))))
     if len(ends := split(text, "..")) == 2:
         return Numbers("..".join(map(plain, ends)))

@@ -40,7 +40,7 @@ _SYNONYMS = {"arcsin": "asin", "arccos": "acos", "arcsinh": "asinh", "arccosh": 
 _SYNONYMS |= {"arsinh": "asinh", "arcosh": "acosh", "artanh": "atanh", "log_2": "log2", "log_10": "log10"}
 _SYNONYMS |= {"minimum": "min", "maximum": "max", "fabs": "abs", "absolute": "abs", "power": "pow", "ceiling": "ceil"}
 _SYNONYMS |= {"comb": "binomial", "infty": "inf"}
-_SIGNS = {"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "Γ(": " gamma(", "log_{2}": "log2", "log_{10}": "log10"}
+_SIGNS = {"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "log_{2}": "log2", "log_{10}": "log10"}
 _SIGNS |= {"log_(2)": "log2", "log_(10)": "log10"}
 # These may go without parentheses.
 _OPERATORS = frozenset(
@@ -76,6 +76,7 @@ class Names(NamedTuple):
 
     declared: frozenset[str] = frozenset()  # They have a range or a definition, whatever else they may spell.
     functions: frozenset[str] = frozenset()
+    constants: frozenset[str] = frozenset()
     letters: frozenset[str] = frozenset()  # They stand alone somewhere, so a run of them is a product.
 
 
@@ -89,7 +90,7 @@ def _factors(name: str, names: Names, functions: bool) -> list[str]:
         or len(name) > _MAX_RUN
     ):
         return [name]
-    operators = sorted([*_OPERATORS, "ln", "arctan"], key=len, reverse=True) if functions else []
+    operators = sorted([*filter(str.isalpha, _OPERATORS), "ln", "arctan"], key=len, reverse=True) if functions else []
     found = re.findall("|".join([*operators, "pi", "."]), name)
     letters = names.letters.intersection(found) - {"e"}
     return found if letters and {*operators, *letters, "pi", "e"}.issuperset(found) else [name]
@@ -104,6 +105,8 @@ def _apart(text: str, names: Names, functions: bool) -> str:
             factors = (
                 [_SYNONYMS[typed]] if typed in _SYNONYMS.keys() - names.declared else _factors(typed, names, functions)
             )
+            if "a" in names.letters and re.match("a(sin|cos|tan)", typed) and found[index + 1].text != "(":
+                raise error_at(text, token.start, f"this is ambiguous; write a*{typed[1:4]}(x) or {typed[:4]}(x)")
             before = "".join(other.text for other in found[max(index - 2, 0) : index])
             if functions:
                 typed = "".join(
@@ -157,7 +160,11 @@ class _Arguments:
             return self.call(start)[2]
         stop = self.after_factor(start)
         while self.starts_factor(stop) and self.tokens[stop].start == self.tokens[stop - 1].end:
-            if self.is_function(self.tokens[stop]) or self.tokens[stop].text == "(":
+            if (
+                self.is_function(self.tokens[stop])
+                or self.tokens[stop].text == "("
+                or self.tokens[index].text == "sqrt"
+            ):
                 break
             stop = self.after_factor(stop)
         sign = self.tokens[stop].text
@@ -224,6 +231,8 @@ def _without_bars(text: str) -> str:
 
 def spelled(text: str, names: Names) -> str:
     for sign, plain in _SIGNS.items():
-        text = text.replace(sign, plain) if sign != "Γ(" or "Gamma" not in names.declared else text
+        text = text.replace(sign, plain)
+    if not {"gamma", "Gamma"} & (names.declared | names.letters):
+        text = text.replace("Γ(", " gamma(")
     arguments = _Arguments(_apart(_without_bars(text), names, functions=True), names)
     return _apart(arguments.written(0, len(arguments.tokens) - 1), names, functions=False).strip()
