@@ -33,6 +33,10 @@ def prose(tex: str) -> str:
     return " ".join(_MARKUP.sub(" ", tex).split())
 
 
+def shown(tex: str) -> str:
+    return re.sub(r"\\(?:eq|[cC])?ref ", "", prose(tex))
+
+
 def without_brackets(tex: str) -> str:
     match = re.fullmatch(r"(?:\\left *)?\((.*?)(?:\\right *)?\)|(\\\w+\{) *\((.*)\) *\}", tex)
     return tex if match is None else match[1] if match[2] is None else f"{match[2]}{match[3]}}}"

@@ -7,7 +7,7 @@ from itertools import groupby, takewhile
 from typing import Literal
 
 from certify.kernel.errors import InputError
-from certify.manuscript.asides import Role, may_restrict, prose, role, sets_a_case, without_brackets
+from certify.manuscript.asides import Role, may_restrict, prose, role, sets_a_case, shown, without_brackets
 from certify.manuscript.rows import BACKWARD, FORWARD, Atom, Kind, Phrase, Row, is_operator
 from certify.manuscript.tokens import Place, spelled
 
@@ -92,7 +92,7 @@ class _Reader:
             if sets_a_case(row.text_above):
                 self._doubt = _restricting(row.text_above)
             elif row.text_above:
-                self._remarks.append(prose(row.text_above))
+                self._remarks.append(shown(row.text_above))
             if not row.phrases:
                 continue
             self._in_row, self._bare = [], []
@@ -129,7 +129,7 @@ class _Reader:
                 if is_operator(waiting[0].atoms[0]):
                     break
                 words.append(waiting.pop(0))
-            (self._of_row()[-1].remarks if self._of_row() else self._remarks).append(prose(self._joined(words)))
+            (self._of_row()[-1].remarks if self._of_row() else self._remarks).append(shown(self._joined(words)))
         elif kind is Role.UNKNOWN:
             if not self._of_row():
                 self._doubt = _restricting(phrase.tex)

@@ -64,24 +64,30 @@ class _Domain(NamedTuple):
     unsure: Sequence[str] = ()  # As written, if it leaves open whether a variable may be 0.
 
 
+def _bounded(ranges: Sequence[str]) -> frozenset[str]:
+    """Not those names that a condition merely mentions, which get the whole line."""
+    return ranged_names(text for text in ranges if not text.endswith("(-inf, inf)")) or ranged_names(ranges)
+
+
 def _domain(texts: Sequence[str], scope: Scope, place: Place, own: Sequence[Place]) -> _Domain:
     """A name that was defined for an earlier display, and that is bounded here on its own, is a variable here."""
     texts = [text for text in (re.sub(r"(?<!\\)[,;] *$", "", text).strip() for text in texts) if text]
     if not texts:
         return _Domain([], [], scope)
-    earlier = {name for name in scope.constants if scope.place(name) not in own}
+    earlier = scope.defined_elsewhere(own)
     try:
         found = plain_texts(None, texts, [], scope.usable)
     except InputError:
-        bare = plain_texts(None, texts, [], scope.without(earlier).usable)
-        if not (freed := earlier & ranged_names(bare.ranges)):
-            raise
-        bounded = earlier & ranged_names(text for text in bare.ranges if not text.endswith("(-inf, inf)"))
-        return _domain(texts, scope.without(bounded or freed), place, own)
-    ranged = ranged_names(found.ranges)
+        with suppress(InputError):
+            if freed := earlier & _bounded(plain_texts(None, texts, [], scope.without(earlier).usable).ranges):
+                return _domain(texts, scope.without(freed), place, own)
+        raise
+    ranged, freed = ranged_names(found.ranges), earlier & _bounded(found.ranges)
     for names in map(names_in, found.given):
-        if names & earlier and not scope.reach(names) & ranged:
-            return _domain(texts, scope.without(names & earlier), place, own)
+        if not scope.reach(names) & ranged:
+            freed |= names & earlier.intersection(scope.constants)
+    if freed:
+        return _domain(texts, scope.without(freed), place, own)
     for line in [line for line in found.let if line not in scope.usable]:
         scope = scope.with_plain(line, place)
     return _Domain(found.ranges, found.given, scope, texts if found.may_lack_zero else ())
@@ -150,13 +156,15 @@ def _read(link: Link, marks: Sequence[Token], scope: Scope, own: Sequence[Place]
         return replace(written, fault=str(error))
 
 
-def _lines_of(mark: Token, body: Sequence[Token], found: Sequence[Link]) -> Place:
+def _links_of(mark: Token, body: Sequence[Token], found: Sequence[Link]) -> list[Link]:
     """A comment in a display is about the row that it ends or, if it has a line of its own, the next."""
     places = [link.place for link in found if link.place.file == mark.place.file] or [found[0].place]
-    ends_a_line = any(token.place == mark.place and token.text[0] not in "% " for token in body)
-    if ends_a_line:
-        return max((place for place in places if place <= mark.place), default=min(places))
-    return min((place for place in places if place > mark.place), default=max(places))
+    if any(token.place == mark.place and token.text[0] not in "% " for token in body):
+        place = max((place for place in places if place <= mark.place), default=min(places))
+    else:
+        place = min((place for place in places if place > mark.place), default=max(places))
+    about = [link for link in found if link.place == place]
+    return [link for link in about if mark.text == SKIP and r"\approx" in link.tex] or about
 
 
 def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
@@ -180,11 +188,11 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
     except InputError as error:
         place = error.place if isinstance(error, Unclear) else opening.place
         return passage([replace(whole, place=place, fault=str(error))])
-    inner = [(_lines_of(token, body, found), token) for token in body if token.text in (CHECK, HINT, SKIP)]
+    inner = [(_links_of(token, body, found), token) for token in body if token.text in (CHECK, HINT, SKIP)]
     domains = {tuple(link.domains) for link in found if link.domains}
     spare = domains.pop() if len(domains) == 1 else ()
     return passage(
-        [_read(link, [*marks, *(m for place, m in inner if place == link.place)], scope, own, spare) for link in found]
+        [_read(link, [*marks, *(m for about, m in inner if link in about)], scope, own, spare) for link in found]
     )
 
 

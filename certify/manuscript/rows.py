@@ -29,6 +29,7 @@ _BLANKS = _commands("hspace phantom hphantom mspace")
 _UNSEEN = _commands("nonumber notag qedhere qed displaystyle textstyle allowbreak nonscript centering")
 _UNSEEN_WITH_ARGUMENT = _commands("label vphantom vspace refstepcounter stepcounter color noalign")
 _DECORATIONS = _commands("boxed Aboxed lefteqn shoveleft shoveright mathrel mathbin")
+_LIMIT_ARROWS = _commands("uparrow downarrow nearrow searrow")  # Braces round one only change its spacing.
 _LAYOUT = re.compile(r"\\(begin|end)\{(split|aligned|gathered|multlined|alignedat|array)\}")
 _OPENERS = frozenset("([{") | _commands("{ left lbrace langle")
 _CLOSERS = frozenset(")]}") | _commands("} right rbrace rangle")
@@ -112,6 +113,8 @@ def _without_markup(body: Sequence[Token]) -> Iterator[Token]:
         elif text == r"\textcolor":
             stream.argument()
             stream.push(stream.argument())
+        elif text == "{" and stream.peek() in _LIMIT_ARROWS:
+            yield from stream.until("}")
         elif text in _DECORATIONS:
             stream.push(stream.argument())
         elif text in (r"\mkern", r"\kern", r"\mskip", r"\hskip"):

@@ -1,7 +1,7 @@
 """The `let` definitions that are in force at a place. Each holds until its name is defined again."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -100,8 +100,8 @@ class Scope:
     def without(self, names: Iterable[str]) -> "Scope":
         return Scope({name: self._known[name] for name in self._known if name not in set(names)})
 
-    def place(self, name: str) -> Place:
-        return self._known[name].place
+    def defined_elsewhere(self, places: Container[Place]) -> set[str]:
+        return {name for name, definition in self._known.items() if definition.place not in places}
 
     def written(self, names: Iterable[str]) -> list[str]:
         return [self._known[name].written for name in names if name in self._known]
@@ -123,7 +123,7 @@ class Scope:
             if definition.fault:
                 raise InputError(f"{name} is used, but {definition.fault}")
             for other, text in definition.meant.items():
-                if other != name and (other not in self._known or self._known[other].text != text):
+                if other != name and other in self._known and self._known[other].text != text:
                     raise InputError(
                         f"{name} was defined at {definition.place} with {text[:40]}, and {other} means something else "
                         f"here; define {name} again"

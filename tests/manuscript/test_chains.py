@@ -150,3 +150,12 @@ def test_comments_on_a_row(read):
     assert (first.skipped, second.skipped, third.skipped) == ("defines a", "", "")
     assert (second.hints, third.hints) == (("split b at 1",), ())
     assert "c in (2, inf)" in third.domain
+
+
+def test_skipping_a_rounded_value_leaves_the_rest_of_its_row(read):
+    assert [bool(r.skipped) for r in read(align(r"a = \pi \approx 3.14 % certify skip"))] == [False, True]
+
+
+def test_a_limit_with_the_authors_own_arrow(texts):
+    arrow = "\\newcommand{\\up}{\\mathrel{\\mkern-1.5mu{\\uparrow}}}\n% certify:\n"
+    assert texts(align(r"\lim_{x \up 1} x = 1", arrow)) == ["limit(x,x,1,left)=1"]

@@ -187,3 +187,20 @@ def test_an_unreadable_definition_ends_the_one_before(texts):
 def test_a_display_can_be_the_definition(read):
     (found,) = read("% certify let:\n\\[ f(x) \\coloneqq x^2. \\]\n" + marked("f(2) = 4"))
     assert (found.text, found.let) == ("f(2) = 4", ("f(x) = x^2",))
+
+
+@pytest.mark.parametrize(
+    ("lets", "let"),
+    [
+        ("r(x) = 1\n% certify let: s = 2", "s = 2"),
+        ("r = 1, s = r^2", "s = r^2"),
+        ("r = s\n% certify let: s = r^2", "s = r^2"),
+    ],
+)
+def test_a_name_from_an_earlier_section_is_free_again(read, lets, let):
+    _, found = read(f"% certify let: {lets}\n" + ONE + marked("s > r", "r > 1"))
+    assert (found.domain, found.let, found.fault) == (("r in (1, inf)",), (let,), "")
+
+
+def test_the_two_epsilons_are_not_taken_for_one(read):
+    assert "one name" in read(marked(r"\varepsilon > 0", r"\epsilon > 0"))[0].fault
