@@ -63,6 +63,7 @@ x² + √x + α·β₁ − ⌊y⌋ + \frac{π}{2} => x^2 + sqrt(x) + alpha*beta_
 \mathds{1}_{(0, 1]}(2x) => if(0 < 2*x <= 1, 1, 0)
 \sum_{k=1}^n \frac1k - \ln n => sum(1/k, k, 1, n) - log(n)
 \sum\limits_{k \ge 1} u_k u_{k+1} => sum(u(k)*u(k + 1), k, 1, inf)
+\sum_{k \in [n]} k => sum(k, k, 1, n)
 \sum_{a < k < b} (-1)^k/k => sum((-1)^k/k, k, floor(a) + 1, ceil(b) - 1)
 \sum_{k=1}^n k / \sum_{k=1}^n k^2 => sum(k, k, 1, n)/sum(k^2, k, 1, n)
 \sum_{i=1}^n \prod_{1 \le j \le i} 2ij => sum(prod(2*i*j, j, 1, i), i, 1, n)
@@ -113,6 +114,10 @@ a/bc => (a/b) c => a/(b c)
 \sin^{-1} x => (\sin x)^{-1} => \arcsin
 \ln(x)^2 => (\ln(x))^2 => \ln((x)^2)
 \ln 2 x => \ln(2 x) => (\ln 2) x
+\ln{2}x => \ln({2} x) => (\ln {2}) x
+{\sin x}y => \sin(x y) => (\sin x) y
+\sin{x}^2 => (\sin{x})^2 => \sin({x}^2)
+\ln(1 + x)(1 - x) => \ln(1 + x) \cdot (1 - x) => \ln((1 + x) (1 - x))
 \sin x\,e^x => \sin(x e^x) => (\sin x) e^x
 \ln\frac{a}{b} x => \ln(\frac{a}{b} x) => (\ln \frac{a}{b}) x
 \ln \sin x \cos x => \ln(\sin x \cos x) => (\ln \sin x) \cos x

@@ -115,9 +115,10 @@ def _require_closed(row: Row, head: Factor, fence: Factor, argument: Plain) -> N
     if not fence.is_bare and (head.sup or name in PREFIXES - {"exp", "erf", "erfc", "Ei"}):
         script = scope.tex[fence.nucleus.end : fence.node.end][:40].lstrip("}")
         raise scope.ambiguous(f"({text}{brackets}){script}", f"{text}({brackets}{script})", fence.node)
-    if name in CIRCULAR and argument.level == SUM and _is_letter(row, row.next) and not row.gap:
-        letter = scope.source(row.next.node)
-        raise scope.ambiguous(rf"{text}{brackets} \cdot {letter}", f"{text}({brackets} {letter})", row.next.node)
+    goes_on = _is_letter(row, row.next) if name in CIRCULAR else name in LOGARITHMS and row.next.brackets
+    if goes_on and argument.level == SUM and not row.gap:
+        rest = scope.source(row.next.node)
+        raise scope.ambiguous(rf"{text}{brackets} \cdot {rest}", f"{text}({brackets} {rest})", row.next.node)
 
 
 def _is_letter(row: Row, factor: Factor) -> bool:
@@ -127,17 +128,26 @@ def _is_letter(row: Row, factor: Factor) -> bool:
     return not row.scope.is_function(row.scope.name(factor))
 
 
+def _is_braced(factor: Factor) -> bool:
+    return factor.node.kind == "factor" and factor.node.parts[0].kind == "group"
+
+
 def _bare_argument(row: Row, head: Factor) -> Plain:
     """One factor, or a monomial as in \\sin 2\\pi x. It ends at an operator or at the next function."""
     scope, name, first = row.scope, head.nucleus.text, row.next
     if not row.juxtaposed:
         raise scope.error(f"{scope.source(head.node)} needs an argument; put it in brackets", head.node)
     is_monomial = (first.is_a("DIGIT") or _is_letter(row, first)) and name in CIRCULAR | LOGARITHMS
+    if _is_braced(first) and first.node.parts[-1].kind in ("superscript", "BANG"):
+        text, braces = scope.source(head.node), first.node.parts[0]
+        script = scope.source(first.node.parts[-1])
+        raise scope.ambiguous(f"({text}{scope.source(braces)}){script}", f"{text}({scope.source(first.node)})", braces)
     before, value = len(scope.uses), arithmetic.unit(row)
     while is_monomial and _is_letter(row, row.next) and not row.gap and not row.peek(1).brackets:
-        is_parted = row.last.is_a("DIGIT") and row.last.node.end < row.next.node.start
-        if name in LOGARITHMS and is_parted and not row.next.is_a("LETTER", "pi"):
-            break  # Who types \ln 2 x may well mean x \ln 2.
+        between = scope.tex[row.last.node.end : row.next.node.start]
+        is_parted = name in LOGARITHMS and between and row.last.is_a("DIGIT") and not row.next.is_a("LETTER", "pi")
+        if is_parted or "}" in between or _is_braced(row.last):
+            break  # Who types \ln 2 x or \ln{2}x may well mean x \ln 2.
         value = joined(value, "*", arithmetic.unit(row))
     text, argument, following = scope.source(head.node), row.since(first), row.next
     if name == "sqrt" and not row.last.is_bare:

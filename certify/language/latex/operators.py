@@ -67,7 +67,7 @@ def _body(row: Row, head: Factor, variable: str) -> Plain:
 
 
 def _indices(scope: Scope, sub: Node, sup: Node | None) -> tuple[str, list[Plain | str]]:
-    """From k = a with b above, a \\le k < b, or k \\ge a."""
+    """From k = a with b above, a \\le k < b, k \\ge a, or k \\in [n]."""
     sides, relations = conditions.links(sub)
     if sup and relations == ["="]:
         return scope.variable(sides[0]), [arithmetic.expression(scope, end) for end in (sides[1], sup)]
@@ -76,6 +76,9 @@ def _indices(scope: Scope, sub: Node, sup: Node | None) -> tuple[str, list[Plain
     if not sup and len(relations) == 2 and {"<", "<="}.issuperset(relations):
         ends = _inner(scope, sides[0], relations[0], "+"), _inner(scope, sides[2], relations[1], "-")
         return scope.variable(sides[1]), [*ends]
+    fence = sides[-1].core
+    if not sup and relations == ["in"] and fence.kind == "fence" and fence.parts[0].text == "[":
+        return scope.variable(sides[0]), [ONE, arithmetic.expression(scope, arithmetic.inside(scope, fence))]
     raise scope.error(r"write the range as _{k=a}^b, _{a \le k \le b} or _{k \ge a}", sub)
 
 
