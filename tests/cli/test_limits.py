@@ -29,7 +29,11 @@ from certify.kernel import (
 )
 from certify.kernel.rules import basic, comparison, limits, sums
 from certify.language import cursor, definitions, tokens
+from certify.language.latex.tokens import MAX_LATEX_LENGTH
 from certify.language.numbers import MAX_DIGITS
+from certify.language.reading import MAX_SENTENCE_LENGTH
+from certify.manuscript import expansion, files
+from certify.manuscript.reading import MAX_LINKS
 from certify.problems import certificates as reading
 from certify.problems import risk
 from certify.problems.base import game, ski_rental
@@ -42,7 +46,7 @@ from certify.problems.oms import check as oms
 from certify.problems.oms import problem as one_max
 from certify.problems.reading import rules as strategy_rules
 from certify.problems.reading import table, text
-from certify.prover import hints
+from certify.prover import extrema, hints
 from certify.workers import pool
 
 ROOT = Path(__file__).parents[2]
@@ -70,7 +74,15 @@ FIGURES = {
     "digits of a number in `start:stop:step`": grids.MAX_STEP_DIGITS,
     "`--jobs`": pool.MAX_JOBS,
     "characters of a formula": tokens.MAX_TEXT_LENGTH,
-    "numbers, names and signs in it": tokens.MAX_TOKENS,
+    "characters of a sentence that is not in the plain syntax": MAX_SENTENCE_LENGTH,
+    "characters of a LaTeX formula": MAX_LATEX_LENGTH,
+    "bytes of all files": files.MAX_BYTES,
+    "files": files.MAX_FILES,
+    "tokens from one use of a macro": expansion.MAX_EXPANSION,
+    "tokens from all macros": expansion.MAX_EXPANSIONS,
+    "links of a display": MAX_LINKS,
+    "`digits`, for `bound`": extrema.MAX_DIGITS,
+    "numbers, names and signs in a formula": tokens.MAX_TOKENS,
     "levels of nesting": cursor.MAX_NESTING,
     "levels in the kernel's spelling": reader.MAX_LEVELS,
     "symbols and digits, written out": cursor.MAX_SIZE,
