@@ -16,7 +16,7 @@ from certify.kernel.terms import call, num, substitute, var
 from certify.language.parser import parse_term
 from certify.report.text.outline import MAX_LINES
 from certify.report.text.outline_rules import ENDINGS, MOVES, THEOREMS
-from certify.report.text.outline_terms import LONGEST_TERM, shortened, tidied
+from certify.report.text.outline_terms import LONGEST_TERM, collected, shortened, tidied
 
 ENCLOSE = {"rule": "enclose"}
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -86,7 +86,7 @@ def test_a_shortened_term_keeps_its_brackets(text):
 
 
 TERMS = st.recursive(
-    st.sampled_from([var("x"), var("y"), *map(num, (0, 1, -1, 2, Fraction(-1, 2)))]),
+    st.sampled_from([var("x"), var("y"), *map(num, (0, 1, -1, 2, Fraction(-1, 2), Fraction(69, 100)))]),
     lambda inner: (
         st.builds(call, st.sampled_from(["add", "sub", "mul", "div"]), inner, inner)
         | st.builds(call, st.just("neg"), inner)
@@ -101,7 +101,8 @@ TERMS = st.recursive(
 def test_tidying_keeps_the_value(term):
     point = {"x": num(Fraction(7, 3)), "y": num(Fraction(-5, 11))}
     value = substitute(term, point)
-    assert value.op != "num" or substitute(tidied(term), point) is value
+    for simpler in (tidied(term), collected(term), collected(term, combines=False)):
+        assert value.op != "num" or substitute(simpler, point) is value
 
 
 @pytest.mark.parametrize("file", sorted(FIXTURES.glob("format-*/certificates/*.json")), ids=lambda file: file.stem)

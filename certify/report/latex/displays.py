@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 
 from certify.kernel.statements import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
@@ -17,11 +18,15 @@ from certify.kernel.terms import (
     unused,
     var,
 )
+from certify.report.text.digits import rational
 from certify.report.text.escaping import latex_text
 from certify.report.text.formulas import Formula, latex_formula
 from certify.report.text.names import latex_name
-from certify.report.text.outline_account import Function, Letters
-from certify.report.text.outline_terms import lettered
+from certify.report.text.outline_points import (
+    Function,
+    Letters,
+)
+from certify.report.text.outline_terms import everywhere, is_decimal, lettered
 
 SYMBOLS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "=", "!=": r"\ne"}
 SIGNS = {NEGATIVE: "<", NONPOSITIVE: "<=", NULL: "=", NONNEGATIVE: ">=", POSITIVE: ">", NONZERO: "!="}
@@ -32,7 +37,9 @@ _OPERATORS = "log|exp|sin|cos|tan|cot|sec|csc|sinh|cosh|tanh|arcsin|arccos|arcta
 _TOKEN = re.compile(r"\\(?:begin|end)\{array\}(?:\{ll\})?|\\[A-Za-z]+|\\.|\S")
 _WIDTHS = {"+": 2.5, "-": 2.5, "(": 0.9, ")": 0.9, r"\,": 0.35, r"\;": 0.6, r"\quad": 2, r"\cdot": 1.5, "&": 4}
 _WIDTHS |= dict.fromkeys([*SYMBOLS.values(), r"\to", r"\in", r"\times", r"\sum", r"\prod", r"\int", r"\lim"], 2.8)
-_WIDTHS |= dict.fromkeys([r"\left", r"\right"], 0.5) | dict.fromkeys([r"\mathrm", r"\text", r"\mathbb", r"\hat"], 0)
+_WIDTHS |= dict.fromkeys([r"\left", r"\right"], 0.5) | dict.fromkeys(
+    [r"\mathopen", r"\mathrm", r"\text", r"\mathbb", r"\hat"], 0
+)
 _WIDTHS |= {r"\sqrt": 2, r"\infty": 2, "m": 1.8, "w": 1.5, "W": 2.1, "M": 2.1}
 _ARGUMENTS = dict.fromkeys([r"\frac", r"\binom", r"\underset", r"\begin"], 2) | {"^": 1, "_": 1}
 _ARGUMENTS |= {f"\\{name}": 1 for name in ("sqrt", "mathrm", "mathbb", "text", "hat", "bar", "tilde", "end")}
@@ -88,7 +95,20 @@ def _as_typed(latex: str) -> str:
             continue
         kept.append(token)
         due = _ARGUMENTS.get(token, 0)
-    return "".join(kept)
+    return "".join(_sized(kept))
+
+
+def _sized(tokens: list[str]) -> list[str]:
+    """A line never breaks inside a piece, so each bracket can grow with a fraction in it."""
+    starts = []
+    for index, token in enumerate(tokens):
+        if token in ("(", "["):
+            starts.append(index)
+        elif (
+            token in (")", "]") and tokens[(start := starts.pop()) - 1] != r"\left" and r"\frac" in tokens[start:index]
+        ):
+            tokens[start], tokens[index] = r"\left" + tokens[start], r"\right" + token
+    return tokens
 
 
 @lru_cache(maxsize=4096)
@@ -112,7 +132,10 @@ class Setter:
 
     def latex(self, term: Term) -> str:
         stand_ins = {var(name): var("Verbatim" + "I" * (n + 1)) for n, name in enumerate(self.verbatim)}
-        shown = replace(term, stand_ins) if stand_ins else term
+        decimals = {
+            node: _decimal(node.value) for node in everywhere(term) if node.op == "num" and is_decimal(node.value)
+        }
+        shown = replace(term, stand_ins | decimals) if stand_ins or decimals else term
         binders = [node for node in subterms(shown) if self.bound and node.op in BINDERS]
         free = [node for node in binders if self.bound not in node.variables]
         text = str(lettered(shown, {node: _spelt(node, opened(node, var(self.bound)), self.bound) for node in free}))
@@ -127,10 +150,13 @@ class Setter:
 
     def _letter(self, term: Term) -> Term:
         if term not in self.parts:
-            names = tuple(sorted(term.variables))
-            own = [name for name in names if re.fullmatch(r"\w+", name)]
-            self.parts[term] = var(self.letters[Function(term, names)] + f"({', '.join(own)})" * bool(own))
-            self.pending.append((self.parts[term], term))
+            # A letter that stands in it already carries its variables in its text.
+            inner = set(re.findall(r"\w+", " ".join(term.variables)))
+            names = sorted(name for name in inner if name in term.variables or name in self.variables)
+            names = [name for name in names if name not in self.letters.values()]
+            is_new = (function := Function(term, tuple(names))) not in self.letters
+            self.parts[term] = var(self.letters[function] + f"({', '.join(names)})" * bool(names))
+            self.pending += [(self.parts[term], term)] * is_new
         return self.parts[term]
 
     def _narrowed(self, term: Term) -> Term:
@@ -204,6 +230,11 @@ class Setter:
         return found
 
 
+def _decimal(number: Fraction) -> Term:
+    size = var(rational(abs(number), "plain"))
+    return -size if number < 0 else size
+
+
 def _spelt(binder: Term, body: Term, name: str) -> Term:
     """The kernel's own text would choose the name of the variable afresh."""
     return var(f"{binder.op}({', '.join(map(str, [body, name, *binder.parts[1:], *filter(None, [binder.name])]))})")
@@ -217,7 +248,7 @@ def _with_part(term: Term, old: Term, new: Term) -> Term:
 
 def display(pieces: Sequence[str], ending: str = "", tag: str = "") -> str:
     """On one line if they fit. Otherwise a line breaks before a relation by choice, and elsewhere by need."""
-    room = LINE - len(tag) - 2 * bool(tag)
+    room: float = LINE - len(tag) - 2 * bool(tag)
     tag = rf" \tag{{{tag}}}" * bool(tag)
     if width(" ".join(pieces)) <= room or len(pieces) == 1:
         return f"\n\\[ {' '.join(pieces)}{ending}{tag} \\]\n"

@@ -7,19 +7,30 @@ from itertools import pairwise
 from certify.kernel.certificates import cited
 from certify.kernel.reader import read_term
 from certify.kernel.statements import ANY, Statement
-from certify.kernel.terms import INFINITIES, Term, subterms, var
+from certify.kernel.terms import INFINITIES, Term, var
 from certify.prover.api import Answer
 from certify.report.latex.displays import SYMBOLS
-from certify.report.latex.prose import Math, Prose, TooLong, Words, joined
+from certify.report.latex.prose import Prose
+from certify.report.latex.sentences import Math, TooLong, Words, joined
 from certify.report.text.digits import decimal
 from certify.report.text.escaping import one_line
-from certify.report.text.outline_account import MAX_DEPTH, Point, account
+from certify.report.text.outline_account import MAX_DEPTH, account
+from certify.report.text.outline_points import (
+    Point,
+)
+from certify.report.text.outline_terms import everywhere
 
 _LOOSE = r"\sloppy"  # Formulas in the text break badly, and would otherwise run into the margin.
 _MACHINE = (
     r"The steps attributed to a computation were carried out by \texttt{certify}, "
     "in exact arithmetic or with rigorous error bounds."
 )
+_NOTATION = {
+    "root": r"$\mathrm{root}$ denotes the only zero in the given interval",
+    "W": "$W$ is the principal branch of Lambert's function",
+    "Wm1": "$W_{-1}$ is the lower branch of Lambert's function",
+    "polygamma": r"$\psi$ is the digamma function",
+}
 _INFINITE = r"A quantity tends to $\pm\infty$ exactly if its arctangent tends to $\pm\pi/2$."
 
 
@@ -37,15 +48,9 @@ def _claim(prose: Prose, statement: Statement, tag: str = "") -> Math:
 def _quantified(prose: Prose, statement: Statement, tag: str = "") -> Words:
     """In lower case."""
     scope = prose.conditions((*statement.ranges, *statement.given), every=True, exactly=True)
-    opening = "for all " if statement.ranges else "if " if scope else "we have"
+    is_point = bool(statement.ranges) and all(b.lo and b.lo is b.hi for b in statement.ranges)
+    opening = "for " if is_point else "for all " if statement.ranges else "if " if scope else "we have"
     return [opening, *scope, ", " if scope else " ", _claim(prose, statement, tag)]
-
-
-def _formulas(term: Term) -> Iterator[Term]:
-    for node in subterms(term):
-        yield node
-        for part in node.parts:
-            yield from _formulas(part)
 
 
 def _argue(prose: Prose, points: list[Point]) -> None:
@@ -55,6 +60,8 @@ def _argue(prose: Prose, points: list[Point]) -> None:
         if index and not (point.is_simple and points[index - 1].is_simple):
             prose.text.append("")
             prose.goes_on = False
+        if point.is_simple and not point.reason and not point.form and point.term.variables:
+            point.reason = ["as is evident from the assumptions"]
         prose.tell(point, announces=True)
 
 
@@ -65,8 +72,11 @@ def _lemma(answer: Answer, prose: Prose, points: list[Point], assumed: list[Stat
         prose.say("Assume that ", *_quantified(prose, lemma), shown=True)
     opening, *words = _quantified(prose, statement)
     prose.say(f"Then {opening}" if assumed else str(opening).capitalize(), *words, shown=True)
+    ends = [end for bounds in statement.ranges for end in bounds.ends]
+    nodes = [node for term in (statement.formula, *statement.given, *ends) for node in everywhere(term)]
+    if notes := [words for op, words in _NOTATION.items() if any(node.op == op for node in nodes)]:
+        prose.say("Here ", *joined([[note] for note in notes]))
     prose.text += [r"\end{lemma}", r"\begin{proof}" + _LOOSE]
-    nodes = [node for term in (statement.formula, *statement.given) for node in _formulas(term)]
     prose.text += [_INFINITE] * any(node.op in ("=", "!=") and node.parts[1] in INFINITIES for node in nodes)
     prose.ambient = (*statement.ranges, *statement.given)
     _argue(prose, points)
@@ -97,22 +107,22 @@ def _counterexample(answer: Answer, prose: Prose, points: list[Point], witness: 
     prose.text.append(r"\par\begingroup" + _LOOSE + r"\noindent\textbf{Counterexample.}")
     words = _quantified(prose, answer.statement, "false" if is_false else "not valid")
     prose.say(r"It is \emph{not} true that ", *words[2 * (words[0] == "we have") :], shown=True)
-    values = [[Math(prose.setter.chain([var(name), "=", read_term(text)]))] for name, text in witness.items()]
+    values: list[Words] = [
+        [Math(prose.setter.chain([var(name), "=", read_term(text)]))] for name, text in witness.items()
+    ]
     place: Words = [" at ", *joined(values)] if values else []
     if is_false:
         sides = joined(list(_sides(answer)))
-        prose.say(
-            "It fails" if place else "It is false",
-            *place,
-            ", where " if place and sides else ": " * bool(sides),
-            *sides,
-        )
+        opening: Words = ["It fails", *place, ", where " * bool(sides)] if place else ["Indeed, "]
+        if place or sides:
+            prose.say(*opening, *sides)
     else:
         terms = (answer.statement.formula, *(end for bounds in answer.statement.ranges for end in bounds.ends))
         culprit = answer.detail.partition(" has no value")[0]
-        parts = [node for term in terms for node in _formulas(term) if node.size <= len(culprit) * 2]
+        parts = [node for term in terms for node in everywhere(term) if node.size <= len(culprit) * 2]
         part = next((node for node in parts if str(node) == culprit), None)
         prose.say("Indeed, ", Math(prose.setter.pieces(part)) if part else "a part of it", " has no value", *place)
+        prose.text += ["We show that it is infinite or has two different one-sided limits.", _INFINITE] * bool(points)
     _argue(prose, points)
     prose.text += [_MACHINE] * prose.uses_machine + [r"\par\endgroup"]
 

@@ -8,7 +8,16 @@ from typing import Any
 
 from certify.kernel.statements import ANY, Range
 from certify.kernel.terms import FORMULAS, ZERO, Term, var
-from certify.report.text.outline_account import Letters, Name, Phrase, Point, Sign, account, in_use, omitted
+from certify.report.text.outline_account import account
+from certify.report.text.outline_points import (
+    Letters,
+    Name,
+    Phrase,
+    Point,
+    Sign,
+    in_use,
+    omitted,
+)
 from certify.report.text.outline_terms import LONGEST_TERM, collected, lettered, readable, sign_text
 from certify.report.text.outline_tree import Scope
 

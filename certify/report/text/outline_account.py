@@ -6,106 +6,35 @@ Each point of it is true as it stands, on its own scope, and follows from its fa
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
 from dataclasses import replace as changed
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from certify.kernel.functions import is_continuous
 from certify.kernel.rules import Goal, apply
-from certify.kernel.statements import ANY, NEGATIVE, NONZERO, NULL, POSITIVE, Condition, Range, condition
+from certify.kernel.statements import ANY, NEGATIVE, NONZERO, NULL, POSITIVE, Range, condition
 from certify.kernel.terms import FORMULAS, RELATIONS, ZERO, Term, substitute, subterms, var
+from certify.report.text.outline_points import (
+    SPECIAL,
+    Approach,
+    Function,
+    Name,
+    Phrase,
+    Point,
+    Sign,
+    in_use,
+    listed,
+    omitted,
+)
 from certify.report.text.outline_rules import MOVES, phrase
 from certify.report.text.outline_signs import evident, is_arithmetic, is_stated
 from certify.report.text.outline_terms import collected, is_trivial, tidied
-from certify.report.text.outline_tree import Node, Scope, cases_of, tree
+from certify.report.text.outline_tree import Node, cases_of, tree
 
 MAX_DEPTH = 24
-SPECIAL = "as a special case"
 _MOST_SIGNS = 4
 _SHAPES = {POSITIVE: ("increasing", "convex"), NEGATIVE: ("decreasing", "concave"), 0: ("constant", "linear")}
 _WEAKLY = {"increasing": "nondecreasing", "decreasing": "nonincreasing"}
-
-
-@dataclass(frozen=True)
-class Function:
-    """A term that needs a letter. Each medium gives it one when it first mentions it."""
-
-    term: Term
-    variables: tuple[str, ...]
-
-
-class Approach(NamedTuple):
-    variable: str
-    end: Term | None
-    is_lower: bool
-
-
-@dataclass(frozen=True)
-class Name:
-    """A function or a derivative of one, perhaps at other values of its variables, or its limit at an end."""
-
-    function: Function
-    slopes: tuple[tuple[str, Term], ...] = ()  # Each variable, with the derivative as the kernel wrote it.
-    at: tuple[tuple[str, Term], ...] = ()
-    limit: Approach | None = None
-
-    @property
-    def arguments(self) -> list[Term]:
-        return [dict(self.at).get(name, var(name)) for name in self.function.variables]
-
-
-class Sign(NamedTuple):
-    term: Term | Name
-    signs: int
-
-
-Phrase = Sequence[str | Term | Name | Sign]
-
-
-@dataclass(eq=False)
-class Point:
-    """On the scope, `name` = `term` = `form` has the signs. `facts` come first, and then `parts`."""
-
-    scope: Scope
-    term: Term
-    signs: int
-    steps: int = 1
-    name: Name | None = None
-    form: Term | None = None
-    letters: dict[Term, Name] = field(default_factory=dict)  # What stands for parts of the form and of the reason.
-    also: list[Condition] = field(default_factory=list)  # What else follows for the same reason.
-    facts: list[Point] = field(default_factory=list)
-    parts: list[Point] = field(default_factory=list)
-    reason: Phrase = ()
-    kind: Literal["plain", "cases", "induction", "shape", "instance", "void"] = "plain"
-    bound: str = ""  # What the reason and the parts call the variable of its sums, integrals or limits.
-    is_rest: bool = False  # It is about what the other cases leave of its scope.
-    is_routine: bool = False  # A side condition that takes no argument.
-    is_obvious: bool = False  # Not even a full proof would state it.
-
-    @property
-    def is_simple(self) -> bool:
-        return not self.facts and not self.parts
-
-    @property
-    def defines(self) -> bool:
-        return self.name == Name(self.name.function) and self.name.function.term is self.term if self.name else False
-
-
-def listed(items: Iterable[Term | Name | Sign | Phrase]) -> Phrase:
-    phrases = [[item] if isinstance(item, Term | Name | Sign) else item for item in items]
-    joints = ["", *[", "] * (len(phrases) - 2), " and "]
-    return [piece for joint, words in zip(joints, phrases, strict=False) for piece in (joint, *words)]
-
-
-def in_use(scope: Scope, names: Iterable[str]) -> Scope:
-    """Without the ranges that have no bearing on these variables. One with a moving end restricts the others."""
-    used = set(names).union(*(item.variables for item in scope if isinstance(item, Term)))
-    for bounds in reversed(scope):
-        if isinstance(bounds, Range) and (others := [end.variables for end in bounds.ends if end.variables]):
-            used.update([bounds.name], *others)
-    return tuple(item for item in scope if isinstance(item, Term) or item.name in used)
 
 
 def _named(term: Term, goal: Goal) -> Name:
@@ -116,10 +45,6 @@ def _numeric(pieces: Counter[str]) -> str:
     methods = {"enclose": "interval arithmetic", "taylor": "Taylor bounds"}
     how = " and ".join(name for rule, name in methods.items() if pieces[rule])
     return f"by {how}" + (f" on {pieces.total()} pieces" if pieces.total() > 1 else "")
-
-
-def omitted(steps: int) -> str:
-    return f"by {steps} machine-checked steps that are not shown"
 
 
 def _computed(node: Node, pieces: Counter[str]) -> Phrase:
@@ -278,7 +203,11 @@ def _finish(point: Point, node: Node, depth: int, is_pinned: bool) -> None:
     if rule in ("monotone", "concave"):
         _calculus(point, node, depth, _function(point, node, is_pinned, node.step["var"]))
     elif rule == "split" and node.pieces is None:
-        name, (cases, others) = _function(point, node, is_pinned), cases_of(node)
+        cases, others = cases_of(node)
+        if not cases:
+            point.reason = _rest(node, others, None).reason
+            return
+        name = _function(point, node, is_pinned)
         point.kind, point.reason, point.parts = "cases", ["by cases"], [_point(case, depth, name) for case in cases]
         point.parts += [_rest(node, others, name)] if others else []
     elif rule == "split":
@@ -291,7 +220,8 @@ def _finish(point: Point, node: Node, depth: int, is_pinned: bool) -> None:
         rising = _point(slope, depth, changed(name, slopes=((bounds.name, slope.goal.term),)))
         point.parts = [*_premises(children[:1], depth), rising, *_premises(children[2:-1], depth)]
         point.parts.append(_point(children[-1], depth))
-        point.reason = ["as ", name, " is strictly increasing"]
+        inside = listed(Sign(*side) for side in bounds.membership(var(bounds.name)))
+        point.reason = ["as ", name, " is strictly increasing", " for " * bool(inside), *inside]
     elif rule in ("cases", "either"):
         name = _function(point, node, is_pinned)
         point.facts += _premises(children[:1], depth)
@@ -323,7 +253,7 @@ def _rest(node: Node, others: list[Node], name: Name | None) -> Point:
         while piece.rule in ("rewrite", "pin"):
             piece, is_rewritten = piece.children[0], True
         if piece.pieces is None:
-            point.reason = [omitted(point.steps)]
+            point.reason = [omitted(point.steps) + f", on {len(others)} pieces" * (len(others) > 1)]
             return point
         pieces += piece.pieces
     point.reason = [_numeric(pieces) + ", after rewriting" * is_rewritten if pieces else "as no point is left"]
@@ -357,7 +287,7 @@ def _calculus(point: Point, node: Node, depth: int, name: Name | None) -> None:
     sides, slopes = ["lo", "hi"] if order == 2 else [node.step["from"]], node.children[order:]
     shape = _SHAPES[slopes[-1].goal.signs & ~NULL][order - 1]
     shape = _WEAKLY.get(shape, shape) if slopes[-1].goal.signs & NULL else f"strictly {shape}"
-    along = [" in ", var(bounds.name)] if len(name.function.variables) > 1 else []
+    along: Phrase = [" in ", var(bounds.name)] if len(name.function.variables) > 1 else []
 
     ends = []
     for side, face in zip(sides, node.children, strict=False):
@@ -399,17 +329,3 @@ def account(certificate: Mapping[str, Any]) -> tuple[list[Point], set[str]]:
     """A point for each goal of an accepted certificate's proof, if it has one, and the name of each variable in it."""
     roots, names = tree(certificate)
     return [point for root in roots if not (point := _point(root, 0)).is_obvious or point.signs != ANY], names
-
-
-class Letters(dict[Function, str]):
-    """A letter for each function, from its first mention. None starts a variable's name, as f does that of f_1."""
-
-    def __init__(self, variables: Iterable[str]) -> None:
-        taken = {name[0] for name in variables if not name[1:2].isalpha()}
-        self.free = [letter for letter in "fghpqr" if letter not in taken]
-        self.free = self.free or [letter for letter in "FGHPQR" if letter not in taken]
-        self.free = self.free or ["f" * (max(map(len, variables)) + 1)]
-
-    def __missing__(self, function: Function) -> str:
-        rounds, place = divmod(len(self), len(self.free))
-        return self.setdefault(function, f"{self.free[place]}{rounds or ''}")

@@ -43,6 +43,8 @@ def is_stated(domain: Domain, term: Term, signs: int) -> bool:
 
 def _at_a_glance(domain: Domain, term: Term) -> bool:
     """A small term in which no variable occurs twice, so that its range can be read off with no digits worked out."""
+    if term.op == "sub" and any(a.op in ("floor", "ceil") and a.args[0] is b for a, b in (term.args, term.args[::-1])):
+        return True
     if (short := tidied(term)).depth or short.size > _LARGEST_AT_A_GLANCE or _occurrences(short) > len(short.variables):
         return False
     hull = domain.enclose(term)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 
 from certify.kernel.errors import InputError
 from certify.kernel.statements import ANY, POSITIVE, SIGN_NAMES
@@ -31,7 +31,7 @@ from certify.kernel.terms import (
 
 LONGEST_TERM = 72
 _LARGEST_SHOWN = 20_000  # Shortening prints a term many times.
-_LARGEST_COLLECTED = 1_500
+_LARGEST_COLLECTED, _MOST_PLACES = 1_500, 15
 _GAP = var("(...)")
 _SIGNS = {signs: f" {name}" for name, signs in SIGN_NAMES.items()} | {ANY: " has a value"}
 _KNOWN = {("log", ONE): ZERO, ("sqrt", ONE): ONE}
@@ -92,6 +92,7 @@ def _compound(node: Term, tidy: Callable[[Term], Term]) -> Term:
     return first if node.op == ">" and first.op in FORMULAS and others == [ZERO] else compound(node.op, first, *others)
 
 
+@lru_cache(maxsize=4096)
 def tidied(term: Term) -> Term:
     """A term of the same value, wherever this one has a value."""
     with suppress(InputError):  # Near a limit, even this can pass it.
@@ -116,7 +117,11 @@ def _factors(term: Term) -> tuple[Fraction, Counter[Term]]:
     if term.op == "mul":
         (a, first), (b, second) = map(_factors, term.args)
         return a * b, first + second
-    if term.op == "div" and ((top := _factors(term.args[0]))[0] < 0 or top[0].denominator > 1):
+    if (
+        term.op == "div"
+        and ((top := _factors(term.args[0]))[0] < 0 or top[0].denominator > 1)
+        and not is_decimal(top[0])
+    ):
         number, below = abs(top[0]), _factors(term.args[1])
         quotient = _product(Fraction(number.numerator), top[1]) / _product(below[0] * number.denominator, below[1])
         return Fraction(-1 if top[0] < 0 else 1), Counter([quotient])
@@ -125,13 +130,36 @@ def _factors(term: Term) -> tuple[Fraction, Counter[Term]]:
     return Fraction(1), Counter([term])
 
 
+def is_decimal(number: Fraction) -> bool:
+    """Whether it reads better as a decimal, as 0.69 does and 1/4 or 1/1024 does not."""
+    places = next((n for n in range(2, _MOST_PLACES) if 10**n % number.denominator == 0), 0)
+    return number.denominator > 20 and 0 < places <= len(str(number.denominator)) + 2 and abs(number) < 10**_MOST_PLACES
+
+
 def _product(number: Fraction, factors: Counter[Term]) -> Term:
     ordered = sorted(factors, key=lambda base: (base.op not in ("pi", "var"), bool(base.parts)))
-    powers = [base if factors[base] == 1 else base ** factors[base] for base in ordered]
-    is_fraction = any(base.op == "div" or base.parts for base in ordered) or not ordered
-    size = reduce(times, powers, num(abs(number if is_fraction else number.numerator)))
-    size = size if is_fraction else over(size, num(number.denominator))
+    above = [base if factors[base] == 1 else base ** factors[base] for base in ordered]
+    if not ordered or any(base.parts for base in ordered):
+        size = reduce(times, above, num(abs(number)))
+    else:
+        bottom = 1 if is_decimal(number) else number.denominator
+        below = [factor.args[1] for factor in above if factor.op == "div"]
+        above = [factor.args[0] if factor.op == "div" else factor for factor in above]
+        size = over(_multiplied(abs(number) * bottom, above), _multiplied(bottom, below))
     return _sign_inside("neg", [size]) if number < 0 else size
+
+
+def _multiplied(number: Fraction | int, factors: list[Term]) -> Term:
+    """With no brackets around a factor that is itself a product."""
+    plain = []
+    while factors:
+        if (factor := factors.pop()).op == "mul":
+            factors += factor.args
+        elif factor.op == "num":
+            number *= factor.value
+        else:
+            plain.append(factor)
+    return reduce(times, reversed(plain), num(number))
 
 
 def _summands(term: Term, sign: int = 1) -> Iterator[tuple[Fraction, Counter[Term]]]:
@@ -166,6 +194,7 @@ def _added(total: Term, number: Fraction, factors: Counter[Term]) -> Term:
     return (minus if number < 0 else plus)(total, _product(abs(number), factors))
 
 
+@lru_cache(maxsize=4096)
 def collected(term: Term, combines: bool = True) -> Term:
     """Tidied, with the numbers of each product gathered, and like terms combined unless they are there for a reason."""
     term, new = tidied(term), dict[Term, Term]()
@@ -191,6 +220,14 @@ def collected(term: Term, combines: bool = True) -> Term:
 def is_trivial(term: Term) -> bool:
     """Whether it is the difference of two terms that read the same."""
     return term.op == "sub" and collected(term.args[0]) is collected(term.args[1])
+
+
+def everywhere(term: Term) -> Iterator[Term]:
+    """Its subterms, with those inside formulas, sums and the like."""
+    for node in subterms(term):
+        yield node
+        for part in node.parts:
+            yield from everywhere(part)
 
 
 def lettered(term: Term, letters: Mapping[Term, Term]) -> Term:

@@ -86,5 +86,6 @@ def cases_of(node: Node) -> tuple[list[Node], list[Node]]:
             pieces.append(piece)
     argued = [piece for piece in pieces if piece.pieces is None]
     argued = pieces if len(pieces) <= min(len(argued) + _FEW_PIECES, _MAX_CASES) else argued
-    shown = set(sorted(argued, key=lambda piece: -piece.size)[:_MAX_CASES])
+    is_bisection = len(argued) > _MAX_CASES  # Then only a piece that takes a fair share of the proof is of interest.
+    shown = {piece for piece in argued if not is_bisection or piece.size * _MAX_CASES > node.size}
     return [piece for piece in pieces if piece in shown], [piece for piece in pieces if piece not in shown]
