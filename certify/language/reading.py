@@ -38,16 +38,12 @@ class Expression(NamedTuple):
     given: tuple[Term, ...]
 
 
-class PlainDomain(NamedTuple):
-    """`let` holds the definitions that were given, and those that the domain makes."""
-
-    ranges: list[str]
-    given: list[str]
-    let: list[str]
-
-
-def _claim(text: str, ranges: Sequence[str], given: Sequence[str], let: Sequence[str]) -> _Reading:
-    macros = read_definitions(tuple(let), ranged_names(ranges)) if let else {}
+def _claim(
+    text: str | Statement, ranges: Sequence[str], given: Sequence[str | Statement], let: Sequence[str]
+) -> _Reading:
+    names = ranged_names(ranges)
+    differentiates = "diff" not in names and any("diff(" in part for part in (text, *given) if isinstance(part, str))
+    macros = read_definitions(tuple(let), names) if let or differentiates else {}
     return parse_statement(text, ranges, macros, given), macros
 
 
@@ -120,8 +116,7 @@ def read_claim(
     ranges, given, let = list(ranges), list(given), list(let)
     if not all(isinstance(part, str) for part in (text, *given)):
         try:
-            macros = read_definitions(tuple(let), ranged_names(ranges)) if let else {}
-            return parse_statement(text, ranges, macros, given), macros
+            return _claim(text, ranges, given, let)
         except PastLimit:
             raise
         except InputError:
@@ -136,20 +131,3 @@ def read_expression(
     free = list(free)
     whole, _ = _read(partial(_expression, free), text, list(ranges), list(given), list(let), free)
     return Expression(whole.sides[0], whole.ranges, whole.given)
-
-
-def plain_domain(text: str, let: Iterable[str] = ()) -> PlainDomain:
-    """A domain such as `0 \\le \\delta < 1, x > 0` in the plain syntax, given the definitions that it may use."""
-    from certify.language.sentences.plain import plain_texts
-
-    plain = plain_texts(None, [text], [], list(let))
-    for name in plain.may_lack_zero:
-        _require_zero_harmless(_expression([], "0", plain.ranges, plain.given, plain.let)[0], name, is_claim=False)
-    return PlainDomain(plain.ranges, plain.given, plain.let)
-
-
-def plain_definition(text: str, let: Iterable[str] = ()) -> str:
-    """A definition such as `h = 1 - \\delta` in the plain syntax, given the definitions before it."""
-    from certify.language.sentences.plain import plain_texts
-
-    return plain_texts(None, [], [], [*let, text]).let[-1]

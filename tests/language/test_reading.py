@@ -14,7 +14,7 @@ from certify.kernel.errors import InputError
 from certify.kernel.statements import condition
 from certify.kernel.terms import num, substitute
 from certify.language.parser import parse_statement
-from certify.language.reading import plain_definition, plain_domain, read_claim, read_expression
+from certify.language.reading import read_claim, read_expression
 
 NAMES = ["x", "n", "k", "t", "a", "for", "given", "if", "on", "let", "then", "real", "and", "or", "gamma", "sum", "pow"]
 SHAPES = [
@@ -132,11 +132,21 @@ def test_an_expression_may_hold_its_domain_and_its_axes_need_none():
         read_expression("n^2 for n ∈ ℕ")
 
 
-def test_a_domain_and_a_definition_are_read_alone():
-    let = [plain_definition(r"g = 1 - \beta")]
-    found = plain_domain(r"0 < y < g, \quad 0 \le \beta < 1, \; g > \tfrac12", let)
-    assert found.ranges == ["beta in [0, 1)", "y in (0, 1 - beta)"]
-    assert str(read_claim("y < g", *found)[0]).endswith("given 1 - beta > 1/2")
+@pytest.mark.parametrize(
+    ("claim", "domain", "let", "reading"),
+    [
+        (
+            "y < g",
+            r"0 < y < g, 0 \le \beta < 1",
+            r"g = 1 - \beta",
+            "y < 1 - beta  for beta in [0, 1); y in (0, 1 - beta)",
+        ),
+        ("G_Y^{-1}(u) > 0", "u > 0", "G_Y^{-1}(t) = t^2", "u^2 > 0  for u in (0, inf)"),
+        (r"\mu_\beta^{q} > 0", "u > 0", r"\mu_\beta^{q} = 2u", "2*u > 0  for u in (0, inf)"),
+    ],
+)
+def test_a_definition_may_be_latex(claim, domain, let, reading):
+    assert str(read_claim(f"${claim}$", [domain], let=[let])[0]) == reading
 
 
 def test_a_plain_claim_loads_no_reader_of_sentences():

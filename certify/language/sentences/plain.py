@@ -8,20 +8,24 @@ from typing import NamedTuple
 from certify.kernel.errors import InputError
 from certify.kernel.terms import RELATIONS
 from certify.language.definitions import read_definitions
-from certify.language.latex import require_one_epsilon, to_plain
+from certify.language.latex import plain_name, require_one_epsilon, to_plain
 from certify.language.names import WORDS, Macros
 from certify.language.parser import parse_claim, parse_term
 from certify.language.sentences.clauses import Clause, Piece, clauses, name_in, names_in, sides
-from certify.language.sentences.cutting import Part, cut, split
+from certify.language.sentences.cutting import Part, cut, has_relation, split
 from certify.language.sentences.facts import Facts, gather
 from certify.language.sentences.markup import as_latex, without_markup
+from certify.language.sentences.phrases import RELATION
 from certify.language.sentences.ranges import ranges_and_conditions
 from certify.language.sentences.roles import CLAIMING, take_claim
 from certify.language.sentences.sets import between, read_set
 from certify.language.sentences.spelling import GREEK, Names, spelled
 from certify.language.tokens import tokens
 
-_HEAD = re.compile(r"\s*([^\s()=:<>!+*/|-][^()=:<>!+*/|-]*?)\s*(\([^()+*/-]*\))?\s*:?=(?!=)")
+_HEAD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*(?:\([^()]*\)\s*)?:?=")
+_LONE_LETTER = re.compile(r"(?<![A-Za-z_\\])(?<!_\{)(?![Oo]\()[A-Za-z](?![A-Za-z0-9_])")
+_CALCULUS = re.compile(r"\\int|frac\s*\{(?:\\mathrm)?\W*d(?:\^\w)?\W*\}\s*\{\W*(?:mathrm\W*)?d")
+_LATEX = re.compile(r"\$|\\[A-Za-z(\[,;]|(?<!log)(?<![ℝℤℕRZN])_\{|^\s*\w+_\w\^\{[^=]*\}\([\w, ]*\)\s*=")
 _RANGED = re.compile(r"\s*([A-Za-z]\w*)\s*(?:in\b|∈)\s*(?:[\[(\]]|.*\.\.)")
 
 
@@ -39,7 +43,7 @@ class _Text(NamedTuple):
 
 
 def _cut(text: str, declared: frozenset[str]) -> _Text:
-    latex = "$" in text or bool(re.search(r"\\[A-Za-z(\[,;]", text)) or ("_{" in re.sub(r"(?:log|[ℝℤℕRZN])_", "", text))
+    latex = bool(_LATEX.search(text))
     return _Text(cut(without_markup(text, latex), declared), latex)
 
 
@@ -60,35 +64,37 @@ def _name(text: str, latex: bool) -> str:
 
 def _letters(formula: str) -> set[str]:
     """The Latin letters that stand alone, but for the d of a differential, and the Greek ones."""
-    latin = set(re.findall(r"(?<![A-Za-z_\\])[A-Za-z](?![A-Za-z0-9_])", formula))
+    latin = set(_LONE_LETTER.findall(formula)) - ({"d"} if _CALCULUS.search(formula) else set())
     greek = {tokens(letter)[0].text for letter in re.findall(r"[α-ω]|Γ(?!\()", formula)}
-    named = GREEK.intersection(map("".join, re.findall(r"\\([a-z]+)|([A-Za-z]+)(?![A-Za-z(])", formula)))
-    return (
-        (
-            latin - {"d"}
-            if re.search(r"\\int|frac\s*\{(?:\\mathrm)?\W*d(?:\^\w)?\W*\}\s*\{\W*(?:mathrm\W*)?d", formula)
-            else latin
-        )
-        | greek
-        | named
-    )
+    named = map("".join, re.findall(r"(?<!_)(?<!_\{)\\([a-z]+)(?![a-z_])|(?<![\\\w])([A-Za-z]+)(?![\w(])", formula))
+    return latin | greek | GREEK.intersection(named)
+
+
+def _defined(formula: str, latex: bool, is_definition: bool) -> tuple[str, bool]:
+    """The name before the =, if any, and whether it has parameters. In a definition a superscript is a label."""
+    head, *rest = split(formula, "=", ":=")
+    call = re.fullmatch(r"(.+?)\s*\([^()+*/-]*\)", head)
+    stem = call[1] if call else head
+    if rest and latex and is_definition:
+        return plain_name(as_latex(stem)), bool(call)
+    return _name(stem, latex) if rest and not has_relation(stem) else "", bool(call)
 
 
 def _names(texts: Sequence[_Text], definitions: Sequence[_Text], declared: frozenset[str]) -> Names:
     functions, constants, letters, own = set(), set(), set(), set(declared)
     for text in (*texts, *definitions):
+        is_definition = text in definitions
         for formula in (part.text for part in text.parts if part.kind == "formula"):
             letters |= _letters(formula)
-            if (head := _HEAD.match(formula)) and (name := _name(head[1], text.is_latex)):
-                is_given = text in definitions
-                if head[2] and (is_given or name not in WORDS):
-                    functions.add(name)
-                if is_given and not head[2]:
-                    constants.add(name)
-                if is_given or "_" in name:
-                    own.add(name)
-            elif len(halves := split(formula, "in")) == 2:
-                own.add(_name(halves[0], text.is_latex))
+            name, is_call = _defined(formula, text.is_latex, is_definition)
+            if is_call and name and (is_definition or name not in WORDS):
+                functions.add(name)
+            if is_definition:
+                constants |= set() if is_call else {name}
+                own.add(name)
+                continue
+            scripted = [side for side in RELATION.split(formula) if "_" in side and text.is_latex]
+            own.update(_name(side, text.is_latex) for side in scripted + split(formula, "in")[:-1])
     return Names(frozenset(own - {""}), frozenset(functions), frozenset(constants), frozenset(letters))
 
 
@@ -150,7 +156,7 @@ def plain_texts(
     require_one_epsilon(" ".join([text or "", *ranges, *given, *let]))
     free = frozenset(free)
     declared = free.union(match[1] for line in ranges if (match := _RANGED.match(line)))
-    declared = declared.union(match[1] for line in let if (match := _HEAD.match(line)) and match[1].isalnum())
+    declared = declared.union(match[1] for line in let if (match := _HEAD.match(line)))
     own = [] if text is None else [_cut(text, declared)]
     domain, definitions = ([_cut(line, declared) for line in lines] for lines in ([*ranges, *given], let))
     names = _names(own + domain, definitions, declared)
