@@ -10,7 +10,8 @@ _DOMAIN = re.compile(
 )
 _CONNECTIVE = re.compile(r"(?:(?:and|so|hence|thus|therefore|then|while|whereas|but|also|we have)\b[ ,]*)+$")
 _REASON = re.compile(
-    r"(?:by|since|because|using|from|see|cf|via|due to|as (?:shown|claimed|required|desired))\b|\\(?:eq|c)?ref"
+    r"(?:by|since|because|using|from|see|cf|via|due to|as (?:shown|claimed|required|desired))\b"
+    r"|\\(?:(?:eq|c)?ref|because)"
 )
 _CONDITIONAL = re.compile(
     r"\b(?:if|iff|when|whenever|unless|provided|assum\w+|suppos\w+|only|except|otherwise|else|in (?:the )?case"

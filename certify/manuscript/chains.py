@@ -11,8 +11,8 @@ from certify.manuscript.asides import Role, may_restrict, prose, role, sets_a_ca
 from certify.manuscript.rows import BACKWARD, FORWARD, Atom, Kind, Phrase, Row, is_operator
 from certify.manuscript.tokens import Place, spelled
 
-# What the comments say of a piece of LaTeX: that it is a name with a range or with none, or that it is anything else.
-Naming = Callable[[str], Literal["ranged", "free", "other"]]
+# What the comments say of a piece of LaTeX. A name without a range is "hidden" if a definition uses it.
+Naming = Callable[[str], Literal["ranged", "free", "hidden", "other"]]
 _NUMBER = re.compile(r"(?:[-+\d./{}, ]|\\(?:[dt]?frac|sqrt|pi|infty|[lc]?dots)\b)+")
 
 
@@ -27,6 +27,7 @@ class Link:
     place: Place
     row: int
     tex: str = ""
+    relation: str = ""
     domains: list[str] = field(default_factory=list)
     premise: str = ""
     remarks: list[str] = field(default_factory=list)  # Words that were passed over.
@@ -161,11 +162,14 @@ class _Reader:
         is_member = any(atom.text in (r"\in", "∈") for atom in atoms)
         for side in sides:
             others, naming = [other for other in sides if other is not side], self._naming(side)
+            if any(re.match(rf"{re.escape(side)} *(:=|≔|\\colon|\\triangleq)", _tex(c.atoms)) for c in self.chains):
+                continue
             is_bounded = is_member or all(map(_NUMBER.fullmatch, others))
-            if naming == "free" and (is_bounded or not starts_row):
-                return True
-            is_used = in_domain or (self._chain is not None and side in _tex(self._chain.atoms))
-            if naming == "ranged" and is_bounded and is_used and not starts_row:
+            is_used = in_domain or naming == "hidden" or any(side in _tex(chain.atoms) for chain in self.chains)
+            is_range = {"other": False, "ranged": is_bounded and not starts_row}.get(
+                naming, is_bounded or not starts_row
+            )
+            if is_used and is_range:
                 return True
         return False
 
@@ -259,6 +263,7 @@ class _Reader:
             if atom.kind is Kind.RELATION:
                 place = atom.tokens[0].place
                 link = Link(place, self._row, domains=[*self._leading], remarks=self._remarks, fault=self._doubt)
+                link.relation = _tex([atom])
                 chain.links.append(link)
                 self._bare.append(link)
                 self._remarks = []
@@ -279,7 +284,7 @@ def _links(chain: _Chain) -> Iterator[Link]:
             link.domains, link.fault = last.domains, link.fault or last.fault * (link.row == last.row)
     if any(atom.kind is Kind.OR for atom in chain.atoms):
         fault = next((link.fault for link in chain.links if link.fault), "")
-        yield replace(last, place=chain.links[0].place, tex=_tex(chain.atoms), fault=fault)
+        yield replace(last, place=chain.links[0].place, tex=_tex(chain.atoms), relation="", fault=fault)
         return
     cuts = [-1, *(index for index, atom in enumerate(chain.atoms) if atom.kind is Kind.RELATION), len(chain.atoms)]
     for link, start, end in zip(chain.links, cuts, cuts[2:], strict=False):

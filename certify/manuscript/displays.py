@@ -75,7 +75,7 @@ class _Finder:
             self._after_prose = bool(self._waiting)
             self._back += reversed([token for token in body if token.text in (*MARKS, FAULT)])
             return
-        if "alignat" in opening.text:  # Its number of columns.
+        if "alignat" in opening.text or "IEEE" in opening.text:  # Its columns.
             stream = Stream(body)
             if stream.next_is("{") or stream.peek().isdigit():
                 with suppress(InputError):

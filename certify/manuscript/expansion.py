@@ -13,7 +13,7 @@ from certify.manuscript.tokens import CHECK, FAULT, LET, SKIP, UNEXPANDED, Strea
 
 MAX_EXPANSION, MAX_EXPANSIONS = 50_000, 2_000_000  # Tokens made for one use of a macro, and in a whole document.
 MAX_DEPTH = 30  # Of files in files, and of \edef in \edef.
-DISPLAYS = re.compile(r"(?:equation|align|gather|multline|eqnarray|alignat|flalign|displaymath|dmath)\*?")
+DISPLAYS = re.compile(r"(?:equation|align|gather|multline|(?:IEEE)?eqnarray|alignat|flalign|displaymath|dmath)\*?")
 
 _INPUTS = (r"\input", r"\include", r"\subfile", r"\import", r"\subimport")
 _PACKAGES = {r"\usepackage": ".sty", r"\RequirePackage": ".sty", r"\documentclass": ".cls"}
@@ -39,16 +39,16 @@ class Expander:
         self._open: list[Path] = []
         self._packages: set[Path] = set()
         self._total = self._depth = 0
-        self._is_global = False
+        self._is_global = self._has_begun = False
 
-    def file(self, path: Path, *, body_only: bool = False) -> Iterator[Token]:
+    def file(self, path: Path) -> Iterator[Token]:
         if path in self._open:
             raise InputError(f"{self._folder.name(path)} is read from within itself")
         if len(self._open) == MAX_DEPTH:
             raise InputError(f"files within files are past the limit of {MAX_DEPTH} levels")
         tokens = tokenised(self._folder.text(path), self._folder.name(path))
         texts = [token.text for token in tokens]
-        if body_only and r"\begin{document}" in texts:
+        if self._has_begun and r"\begin{document}" in texts:  # A part that can also be set on its own.
             end = texts.index(r"\end{document}") if r"\end{document}" in texts else None
             tokens = tokens[texts.index(r"\begin{document}") + 1 : end]
         self._open.append(path)
@@ -123,6 +123,7 @@ class Expander:
         elif text == SKIP and any(map(stream.next_is, _INPUTS)):
             self._file_name(stream.take().text, stream)
         elif text in _INPUTS:
+            self._has_begun |= text == r"\subfile"
             yield from self._input(token, self._file_name(text, stream))
         elif text in _PACKAGES:
             stream.optional()
@@ -140,7 +141,10 @@ class Expander:
             self._macros[f"\\begin{{{name}}}"] = Macro(ends=((f"\\end{{{name}}}",),))
         elif text == r"\global":
             self._is_global = True
+        elif text == r"\end{document}" and not all(self._branches) and stream.next_is(r"\fi"):
+            pass  # It ends a part only when that is set on its own.
         elif text not in _SILENT:
+            self._has_begun |= text == r"\begin{document}"
             self._group(text)
             if text not in (r"\begingroup", r"\endgroup"):
                 yield from self._conditional(token, stream)
@@ -183,7 +187,7 @@ class Expander:
 
     def _is_conditional(self, text: str, stream: Stream) -> bool:
         """Those of packages, such as \\ifthenelse, take their branches in braces and have no \\fi."""
-        is_like = text.startswith(r"\if") and text != r"\iff" and text not in self._macros
+        is_like = bool(re.match(r"\\if(?!f$|(?:un)?def(?!ined))", text)) and text not in self._macros
         return text in self._switches or (is_like and not stream.next_is("{"))
 
     def _conditional(self, token: Token, stream: Stream) -> Iterator[Token]:
@@ -209,6 +213,8 @@ class Expander:
                 self._branches.append(False)
             elif re.match(r"\\@?if(?!f$)|\\If", text):
                 branches: list[Token] = []
+                if "def" in text and stream.peek().startswith("\\"):
+                    stream.take()
                 while stream.next_is("{"):
                     branches += stream.argument()
                 self._branches.append(False)
@@ -245,7 +251,7 @@ class Expander:
             here = Path(self._folder.name(self._open[-1])).parent
             if not (path := self._folder.find(*names) or self._folder.find(*(str(here / own) for own in names))):
                 raise InputError(f"there is no file {names[0][:80]} in the paper's folder")
-            yield from self.file(path, body_only=command.text == r"\subfile")
+            yield from self.file(path)
         except PastLimit:
             raise
         except InputError as error:

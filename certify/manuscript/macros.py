@@ -58,7 +58,7 @@ def _name(stream: Stream) -> str:
 
 
 def _body(stream: Stream) -> tuple[Token, ...]:
-    return tuple(token for token in stream.argument() if token.text[0] != "%")
+    return tuple(stream.argument())
 
 
 def _with_arguments(stream: Stream) -> Macro:

@@ -21,7 +21,7 @@ from certify.manuscript.rows import rows
 from certify.manuscript.scope import Scope, listed, names_in, with_equals
 from certify.manuscript.tokens import CHECK, FAULT, HINT, LET, SKIP, UNEXPANDED, Place, Stream, Token, spelled
 
-MAX_LINKS = 500  # In one display.
+MAX_LINKS, MAX_TOKENS = 500, 50_000  # In one display.
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Passage(NamedTuple):
 
 
 def _faulty(place: Place, text: str, fault: object) -> Passage:
-    return Passage(place, "", [Reading(place, text, fault=str(fault))])
+    return Passage(place, "", [Reading(place, text, fault=_cause(fault))])
 
 
 def _label(body: Sequence[Token]) -> str:
@@ -64,9 +64,15 @@ class _Domain(NamedTuple):
     unsure: Sequence[str] = ()  # As written, if it leaves open whether a variable may be 0.
 
 
-def _bounded(ranges: Sequence[str]) -> frozenset[str]:
-    """Not those names that a condition merely mentions, which get the whole line."""
-    return ranged_names(text for text in ranges if not text.endswith("(-inf, inf)")) or ranged_names(ranges)
+def _bounded(names: set[str], ranges: Sequence[str]) -> set[str]:
+    """Those that have a range. One that a condition merely mentions gets the whole line, and counts only if alone."""
+    return names & ranged_names(r for r in ranges if not r.endswith("(-inf, inf)")) or names & ranged_names(ranges)
+
+
+def _cause(error: object) -> str:
+    """A column would count from the start of some piece, not of the line, so the piece is quoted."""
+    first, *quoted = map(str.strip, str(error).split("\n"))
+    return re.sub(r"^column \d+: ", "", first) + (f", in '{quoted[0][:60]}'" if any(quoted[:1]) else "")
 
 
 def _domain(texts: Sequence[str], scope: Scope, place: Place, own: Sequence[Place]) -> _Domain:
@@ -76,19 +82,19 @@ def _domain(texts: Sequence[str], scope: Scope, place: Place, own: Sequence[Plac
         return _Domain([], [], scope)
     earlier = scope.defined_elsewhere(own)
     try:
-        found = plain_texts(None, texts, [], scope.usable)
+        found = scope.read(texts)
     except InputError:
         with suppress(InputError):
-            if freed := earlier & _bounded(plain_texts(None, texts, [], scope.without(earlier).usable).ranges):
+            if freed := _bounded(earlier, scope.without(earlier).read(texts).ranges):
                 return _domain(texts, scope.without(freed), place, own)
         raise
-    ranged, freed = ranged_names(found.ranges), earlier & _bounded(found.ranges)
+    ranged, freed = ranged_names(found.ranges), _bounded(earlier, found.ranges)
     for names in map(names_in, found.given):
         if not scope.reach(names) & ranged:
             freed |= names & earlier.intersection(scope.constants)
     if freed:
         return _domain(texts, scope.without(freed), place, own)
-    for line in [line for line in found.let if line not in scope.usable]:
+    for line in found.let:
         scope = scope.with_plain(line, place)
     return _Domain(found.ranges, found.given, scope, texts if found.may_lack_zero else ())
 
@@ -105,12 +111,14 @@ def _bearing(domain: _Domain, names: set[str]) -> tuple[tuple[str, ...], set[str
         names = more
 
 
-def _naming(scope: Scope, ranged: frozenset[str], tex: str) -> Literal["ranged", "free", "other"]:
+def _naming(scope: Scope, ranged: frozenset[str], tex: str) -> Literal["ranged", "free", "hidden", "other"]:
     try:
         name = plain_name(tex)
     except InputError:
         return "other"
-    return "ranged" if name in ranged else "other" if name in (*scope.constants, "e", "pi") else "free"
+    if name in ranged or name in (*scope.constants, "e", "pi"):
+        return "ranged" if name in ranged else "other"
+    return "hidden" if name in scope.reach(scope.constants + scope.functions) else "free"
 
 
 def _as_latex(tex: str) -> str:
@@ -118,8 +126,11 @@ def _as_latex(tex: str) -> str:
     return tex and rf"{tex} \,"
 
 
-def _plain(tex: str, domain: _Domain) -> str:
-    tex = with_equals(tex)  # A definition is checked against the one in force.
+def _plain(link: Link, domain: _Domain) -> str:
+    tex = with_equals(link.tex)  # A definition is checked against the one in force.
+    if link.relation in (r"\in", "∈"):
+        let = domain.scope.usable(domain.scope.constants + domain.scope.functions)
+        return plain_texts(_as_latex(tex), domain.ranges, [], let).claim
     try:
         return to_plain(tex, domain.scope.functions, ranged_names(domain.ranges), domain.scope.constants)
     except LatexError as error:
@@ -140,8 +151,8 @@ def _read(link: Link, marks: Sequence[Token], scope: Scope, own: Sequence[Place]
         try:
             domain = _domain(texts, scope, link.place, own)
         except InputError as error:
-            raise InputError(f"in its ranges and conditions: {error}") from None
-        text = _plain(link.tex, domain)
+            raise InputError(f"in its ranges and conditions: {_cause(error)}") from None
+        text = _plain(link, domain)
         parts, names = _bearing(domain, names_in(text, *hints))
         if spare and not link.domains:
             other = _domain([*texts, *map(_as_latex, spare)], scope, link.place, own)
@@ -153,7 +164,7 @@ def _read(link: Link, marks: Sequence[Token], scope: Scope, own: Sequence[Place]
             read_claim(text, domain.unsure, let=domain.scope.lines(names))  # It refuses if that matters.
         return replace(written, text=text, domain=parts, let=domain.scope.lines(names), hints=hints)
     except InputError as error:
-        return replace(written, fault=str(error))
+        return replace(written, fault=_cause(error))
 
 
 def _links_of(mark: Token, body: Sequence[Token], found: Sequence[Link]) -> list[Link]:
@@ -180,6 +191,8 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
     except InputError:  # Each link says so, unless the display completes it.
         common = _Domain([], [], scope)
     try:
+        if len(body) > MAX_TOKENS:
+            raise InputError(f"a display is past the limit of {MAX_TOKENS:,} tokens")
         layout = rows(body, has_columns="eqnarray" not in opening.text)
         naming = partial(_naming, common.scope, ranged_names(common.ranges))
         found = links(layout, naming, is_one_formula="multline" in opening.text)
@@ -188,6 +201,14 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
     except InputError as error:
         place = error.place if isinstance(error, Unclear) else opening.place
         return passage([replace(whole, place=place, fault=str(error))])
+    for link in [link for link in found if with_equals(link.relation) != link.relation]:
+        # `y := x^2` defines y for this display, if y is new and something else is claimed.
+        head = with_equals(link.tex).partition("=")[0]
+        name = naming(head.partition("(")[0])
+        if found[1:] and name in ("free", "hidden") and not (link.fault or scope.defines(_as_latex(head))):
+            with suppress(InputError):
+                scope, own = scope.with_definition(_as_latex(with_equals(link.tex)), link.place), [*own, link.place]
+                found.remove(link)
     inner = [(_links_of(token, body, found), token) for token in body if token.text in (CHECK, HINT, SKIP)]
     domains = {tuple(link.domains) for link in found if link.domains}
     spare = domains.pop() if len(domains) == 1 else ()
@@ -216,10 +237,11 @@ def passages(file: Path, folder: Folder) -> Iterator[Passage]:
                 yield _passage(found, scope, own)
                 own = []
                 continue
+            display = found
             try:
-                found = Token(LET, found.opening.place, _defined_by(found))
+                found = Token(LET, display.opening.place, _defined_by(display))
             except InputError as error:
-                scope = scope.with_fault(spelled(found.body), found.opening.place)
+                scope = scope.with_fault(with_equals(spelled(display.body)), display.opening.place)
                 found = Token(FAULT, bare[0].place, str(error))
         if found.text == FAULT:
             yield _faulty(found.place, "", found.note)

@@ -26,7 +26,9 @@ _TEXT = _commands("text textrm textnormal textit textup textbf textsf mbox hbox 
 _SMALL_SPACES = _commands(", ; : ! > thinspace medspace thickspace enspace") | {" ", "~", "\\ ", "\\"}
 _WIDE_SPACES = _commands("quad qquad hfill")
 _BLANKS = _commands("hspace phantom hphantom mspace")
-_UNSEEN = _commands("nonumber notag qedhere qed displaystyle textstyle allowbreak nonscript centering")
+_UNSEEN = _commands("nonumber notag qedhere qed displaystyle textstyle allowbreak nonscript centering") | _commands(
+    "square blacksquare Box IEEEnonumber IEEEyesnumber"
+)
 _UNSEEN_WITH_ARGUMENT = _commands("label vphantom vspace refstepcounter stepcounter color noalign")
 _DECORATIONS = _commands("boxed Aboxed lefteqn shoveleft shoveright mathrel mathbin")
 _LIMIT_ARROWS = _commands("uparrow downarrow nearrow searrow")  # Braces round one only change its spacing.
@@ -177,8 +179,12 @@ def _reopens(stream: Stream) -> bool:
 def _text(token: Token, stream: Stream) -> Atom:
     inside = stream.argument()
     tokens, words = [token, token._replace(text="{"), *inside, token._replace(text="}")], spelled(inside)
-    if words in ("", *",;."):
-        return Atom(Kind.GAP, [token._replace(text=words)]) if words else Atom(Kind.MATH, [token._replace(text=" ")])
+    if not words:
+        return Atom(Kind.MATH, [token._replace(text=" ")])
+    if words[0] in ",;.":  # It parts phrases, as it does outside the text.
+        first = next(index for index, part in enumerate(inside) if part.text != " ")
+        stream.push([*tokens[:2], *inside[first + 1 :], tokens[-1]])
+        return Atom(Kind.GAP, [inside[first]])
     if words == "or":
         return Atom(Kind.OR, tokens)
     is_name = words.isalnum() and len(inside) == 1 and not re.fullmatch(_KEYWORDS, words.lower())
@@ -205,9 +211,11 @@ def _atoms(stream: Stream) -> Iterator[Atom]:
         if text in _OPENERS or text.startswith(r"\begin{"):
             atom = Atom(Kind.MATH, _bracketed(token, stream))
             inside = [part for part in atom.tokens[1:-1] if part.text != " "]
-            if text == "{" and before[1] not in ("^", "_") and all(part.text in RELATIONS for part in inside):
-                stream.push(inside)
-                continue
+            if text == "{" and before[1] not in ("^", "_"):
+                is_all = before[1] == "" and not "".join(part.text for part in stream.rest()).strip(" ,.")
+                if is_all or all(part.text in RELATIONS for part in inside):
+                    stream.push(atom.tokens[1:-1] if is_all else inside)
+                    continue
             is_apart = before[1] in {"&", ",", *_WIDE_SPACES, *_SMALL_SPACES}
             if is_apart and re.match(r"(\\left *)?\(", spelled(atom.tokens[:3])) and _is_aside(atom.tokens):
                 atom = Atom(Kind.WORDS, atom.tokens)
@@ -231,7 +239,7 @@ def _atoms(stream: Stream) -> Iterator[Atom]:
             atom = Atom(Kind.OR, [token])
         elif text in _TEXT:
             atom = _text(token, stream)
-        elif text in (r"\forall", "∀", r"\eqref", r"\ref", r"\cref"):
+        elif text in (r"\forall", "∀", r"\because", r"\eqref", r"\ref", r"\cref"):
             atom = Atom(Kind.WORDS, [token])
         elif text in (r"\tag", r"\intertext", r"\shortintertext"):
             stream.accept("*")

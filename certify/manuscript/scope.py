@@ -1,13 +1,13 @@
 """The `let` definitions that are in force at a place. Each holds until its name is defined again."""
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import lru_cache
 
 from certify.kernel.errors import InputError
-from certify.language.sentences.plain import plain_texts
+from certify.language.sentences.plain import Plain, plain_texts
 from certify.manuscript.tokens import Place
 
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*|(?<=\d)[^\W\d]\w*")
@@ -31,6 +31,15 @@ def listed(text: str) -> Iterator[str]:
             yield text[start : match.start()]
             start = match.end()
     yield re.sub(r"(?<!\\)[,;.] *$", "", text[start:])
+
+
+@lru_cache(maxsize=64)  # The links of a chain share their domain.
+def _plain(domain: tuple[str, ...], let: tuple[str, ...]) -> Plain:
+    return plain_texts(None, domain, [], let)
+
+
+def _name(line: str) -> str:
+    return str(_NAME.findall(line)[0])
 
 
 def _head(text: str) -> str:
@@ -69,20 +78,43 @@ class Scope:
     def constants(self) -> list[str]:
         return [name for name, definition in self._known.items() if not definition.head[1:]]
 
-    @cached_property
-    def usable(self) -> tuple[str, ...]:
-        """All the definitions that can be used here."""
+    def usable(self, names: Iterable[str]) -> tuple[str, ...]:
         lines: dict[str, None] = {}
-        for name in self._known:
+        for name in names:
             with suppress(InputError):
                 lines |= dict.fromkeys(self.lines([name]))
         return tuple(lines)
 
+    def read(self, domain: Sequence[str] = (), definition: Sequence[str] = ()) -> Plain:
+        """These texts in the plain syntax, with only the definitions that they make.
+
+        Reading all the definitions of a paper each time is slow, so those that seem to be used are tried first.
+        """
+        letters = re.sub(
+            r"\\(?:[dt]?frac|left|right|[lg]eq?|in|text|mathbb|sqrt)\b", " ", " ".join([*domain, *definition])
+        )
+        likely = [name for name in self._known if name.partition("_")[0] in letters]
+        for names in (likely, list(self._known)):
+            lines = self.usable(names)
+            try:
+                found = _plain(tuple(domain), (*lines, *definition))
+            except InputError:
+                if names is likely:
+                    continue
+                raise
+            found = found._replace(let=[line for line in found.let if _name(line) not in map(_name, lines)])
+            if names_in(*found.ranges, *found.given, *found.let).isdisjoint(self._known.keys() - set(names)):
+                break
+        return found
+
+    def defines(self, head: str) -> bool:
+        with suppress(InputError):
+            return _name(_head(f"{head} =")) in self._known
+        return False
+
     def with_definition(self, text: str, place: Place) -> "Scope":
-        name = _Definition(_head(text), place).head[0]
-        others = Scope(self._known | {name: _Definition(f"{name} = 0", place, "it is being defined")})
-        lines = plain_texts(None, [], [], [*others.usable, text]).let
-        return self.with_plain(next(line for line in lines if _Definition(line, place).head[0] == name), place, text)
+        _head(text)
+        return self.with_plain(self.with_fault(text, place).read(definition=[text]).let[0], place, text)
 
     def with_plain(self, text: str, place: Place, written: str = "") -> "Scope":
         new = _Definition(text, place, written=written)

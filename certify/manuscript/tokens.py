@@ -119,6 +119,9 @@ class Stream:
         self.index += 1
         return self._tokens[self.index - 1]
 
+    def rest(self) -> list[Token]:
+        return [*reversed(self.made), *self._tokens[self.index :]]
+
     def push(self, tokens: Sequence[Token]) -> None:
         self.made += reversed(tokens)
 

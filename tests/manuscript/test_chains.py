@@ -2,6 +2,8 @@
 
 import pytest
 
+from certify import check
+
 ALL = "% certify: a > 0, b > 0, c > 0, d > 0\n"
 
 
@@ -28,6 +30,9 @@ def align(body, comment=ALL):
         r"\begin{subequations}\begin{align} & a \\ &\quad < b \\ &\quad \le c \end{align}\end{subequations}",
         r"\[ \boxed{a \overset{(i)}{<} b} \stackrel{\eqref{x}}{\le} c \text{.} \]",
         r"\[ a < b, \quad b \le c \]",
+        r"\[ a < b \text{, and } b \le c \quad \square \]",
+        r"\[ {a < b \le c}. \]",
+        r"\begin{IEEEeqnarray}{rCl} a &<& b \\ &\le& c \end{IEEEeqnarray}",
         r"\[ a < b \qquad\text{and}\qquad b \le c \]",
         r"\begin{align} a &< b & b &\le c \end{align}",
         "Since $a$ is small,\n\\[ a < b \\le c \\]",
@@ -159,3 +164,19 @@ def test_skipping_a_rounded_value_leaves_the_rest_of_its_row(read):
 def test_a_limit_with_the_authors_own_arrow(texts):
     arrow = "\\newcommand{\\up}{\\mathrel{\\mkern-1.5mu{\\uparrow}}}\n% certify:\n"
     assert texts(align(r"\lim_{x \up 1} x = 1", arrow)) == ["limit(x,x,1,left)=1"]
+
+
+def test_a_bound_on_another_name_is_a_claim_and_no_domain(texts):
+    assert texts(align(r"a < b, \quad z = 5")) == ["a<b", "z=5"]
+
+
+def test_a_display_defines_a_new_name_and_checks_an_old_one(read):
+    (new,) = read(align(r"y := a^2, \quad y > 0"))
+    assert (new.text, new.let) == ("y > 0", ("y = a^2",))
+    old, _ = read("% certify let: y = a\n" + align(r"y := a^2 > 0"))
+    assert (old.text, old.let) == ("y = a^2", ("y = a",))
+
+
+def test_membership_is_a_claim(write):
+    assert check(write(align(r"\frac{1}{1 + a} \in (0, 1)"))).exit_code == 0
+    assert check(write(align(r"\frac{2}{1 + a} \in (0, 1)"))).exit_code == 1

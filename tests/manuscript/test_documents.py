@@ -204,3 +204,9 @@ def test_a_name_from_an_earlier_section_is_free_again(read, lets, let):
 
 def test_the_two_epsilons_are_not_taken_for_one(read):
     assert "one name" in read(marked(r"\varepsilon > 0", r"\epsilon > 0"))[0].fault
+
+
+def test_a_part_that_stands_alone_does_not_end_the_paper(texts, write):
+    write("\\documentclass{standalone}\\begin{document}\\end{document}", "figure.tex")
+    write("\\ifx\\whole\\undefined\\end{document}\\fi", "part.tex")
+    assert texts("\\begin{document}\\input{figure}\\input{part}\n" + ONE) == ["1<2"]

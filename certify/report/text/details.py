@@ -157,7 +157,7 @@ def claim_details(claim: ClaimOutcome, result: ResultOutcome) -> dict[str, Phras
     how = {
         "Where": _joined("; ", ([Formula(definition, own)] for definition in claim.definitions)),
         "Equation": [f"({claim.equation})"] if claim.equation else [],
-        "Line": [place(claim) if claim.file else claim.line],
+        "Line": [place(claim) if claim.file else claim.line or ""],
         "Domain": domain(claim.domain, own),
         "Method": [claim.method],
         "Coq version": [claim.coq.version] if claim.coq else [],
