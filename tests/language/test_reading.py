@@ -175,3 +175,13 @@ def test_scrambled_sentences_are_refused_or_read_back():
         assert read_claim(str(statement))[0] == statement
         read += 1
     assert read > 100
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["ln " * 3000 + "x > 0 for x > 1", "Sin[" * 1500 + "x" + "]" * 1500 + " > 0, x > 1"],
+    ids=["bare", "brackets"],
+)
+def test_deep_nesting_stops_at_a_limit(text):
+    with pytest.raises(InputError, match="limited to 100"):
+        read_claim(text)

@@ -130,13 +130,12 @@ def _definitions(facts: Facts, lines: list[str], free: Iterable[str]) -> list[st
             facts.conditions.append(piece.text)
         else:
             heads[len(heads)], waiting[len(waiting)] = piece.defines, piece
+    halves = {index: piece.text.partition("=") for index, piece in waiting.items()}
+    uses = {index: names_in(body) - names_in(head) for index, (head, _, body) in halves.items()}
     done: list[str] = []
     while waiting:
-        uses = {
-            index: names_in(piece.text.partition("=")[2]) - names_in(piece.text.partition("=")[0])
-            for index, piece in waiting.items()
-        }
-        ready = (index for index in waiting if not any(heads[other] in uses[index] for other in waiting))
+        undefined = {heads[index] for index in waiting}
+        ready = (index for index in waiting if uses[index].isdisjoint(undefined))
         done.append(waiting.pop(next(ready, next(iter(waiting)))).text)
     return done
 

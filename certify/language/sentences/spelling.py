@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from certify.kernel.errors import InputError
+from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.functions import FUNCTIONS
+from certify.language.cursor import MAX_NESTING
 from certify.language.names import BUILT_IN, DERIVED, WORDS
 from certify.language.tokens import Token, error_at, tokens
 
@@ -127,6 +128,11 @@ class _Arguments:
     def __init__(self, text: str, names: Names) -> None:
         self.text, self.tokens, self.operators = text, tokens(text), _OPERATORS - names.declared
         self.functions = (_FUNCTIONS - names.declared) | names.functions
+
+        # The grammar limits nesting, but it comes later.
+        pairs = zip(self.tokens, self.tokens[1:], strict=False)
+        if sum(self.is_function(token) and following.text != "(" for token, following in pairs) > MAX_NESTING:
+            raise PastLimit(f"a formula is limited to {MAX_NESTING} functions without parentheses")
 
     def typed(self, start: int, stop: int) -> str:
         return self.text[self.tokens[start].start : self.tokens[stop - 1].end] if start < stop else ""
