@@ -52,6 +52,7 @@ PROBLEMS = [
     ("exp(-10x^2)", ["x in [0, 20]"], [], 12, lambda: (exp(-4000), 1)),
     ("x", ["x in [0, 1]"], ["x = 2/7 or x = 5/8"], 12, lambda: (mpmath.mpf(2) / 7, 0.625)),
     ("x*y*(1 - x - y)", ["x in [0, 1]", "y in [0, 1 - x]"], [], 12, lambda: (0, mpmath.mpf(1) / 27)),
+    ("x*exp(-x)*cos(y) + y/5", ["x in [0, inf)", "y in [0, x]"], [], 12, lambda: (0, None)),
     ("x + y", ["x in (0, 1)", "y in (0, 1)"], ["x^2 + y^2 < 1"], 12, lambda: (0, sqrt(2))),
     (
         "exp(x) + y",
@@ -81,7 +82,7 @@ def test_the_enclosures_are_narrow_and_hold_the_references(text, ranges, given, 
             assert verify(found.certificates[f"{side}-limit"]).endswith("= -inf" if side == "inf" else "= inf")
         else:
             assert holds(enclosure, reference)
-            assert enclosure.hi - enclosure.lo <= abs(enclosure.hi) / 10**digits
+            assert enclosure.hi - enclosure.lo <= (abs(enclosure.hi) or Fraction(1, 10**digits)) / 10**digits
             proved = statement_of(found.certificates[f"{side}-bound"])
             assert (proved.sides[0], proved.ranges, proved.given) == (found.term, found.ranges, found.given)
             assert {f"{side}-point", f"{side}-limit"} & found.certificates.keys()

@@ -42,6 +42,8 @@ from certify.prover.witnesses import SIMPLE, Witness, on_equations, written
 
 _STARTS = (2, 10, 1000, 10**8, 10**16)
 _FAR = (10**4, 10**8, 10**16)
+# Further out than any spot, which may itself be a coordinate of the path.
+_BEYOND = 10**40
 
 
 class Path(NamedTuple):
@@ -237,7 +239,7 @@ class Approaches:
 
     def _rank(self, values: Witness) -> tuple[int, float] | None:
         places = [place_of(values, {self.t.name: arb(t)}) for t in _FAR]
-        if not self.land.holds(places[-1]):
+        if not all(map(self.land.holds, (places[-1], place_of(values, {self.t.name: arb(_BEYOND)})))):
             return None
         near, middle, far = map(self.land.height, places)
         if not far.is_finite():  # The value is out of reach, which says nothing of the limit.
