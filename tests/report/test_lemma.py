@@ -113,6 +113,7 @@ def test_names_stay_apart():
     ranges = ["f_1 in [0, 1]", "f1 in [0, 1]", "g in [0, 1]", "x in [0, 1]"]
     text = written("0 <= (f_1 + f1 + g)*x", ranges, monotone("lo"), ENCLOSE, ENCLOSE)
     assert r"\mathit{f\_1} + \mathit{f1} + g" in text and re.search(r"Let\s.*h\(", text)
+    assert r"\varGamma  \cdot \Gamma(2)" in written("Gamma*gamma(2) >= 0", ["Gamma in [0, 1]"], ENCLOSE)
 
 
 def test_a_cited_lemma_is_an_assumption_of_the_statement():

@@ -128,7 +128,10 @@ class Setter:
         self.pending: list[tuple[Term, Term]] = []
         # x1 and x_1 are two variables, though both would be set as x with a subscript.
         looks = [latex_name(name) for name in self.variables]
-        self.verbatim = [name for name, look in zip(self.variables, looks, strict=True) if looks.count(look) > 1]
+        alike = [name for name, look in zip(self.variables, looks, strict=True) if looks.count(look) > 1]
+        self.verbatim = {name: rf"\mathit{{{latex_text(name)}}}" for name in alike}
+        if "Gamma" in self.variables:  # The upright letter is the function's.
+            self.verbatim["Gamma"] = r"\varGamma "
 
     def latex(self, term: Term) -> str:
         stand_ins = {var(name): var("Verbatim" + "I" * (n + 1)) for n, name in enumerate(self.verbatim)}
@@ -142,7 +145,7 @@ class Setter:
         plain = [name for name in self.variables if name in term.variables and not re.search(rf"\b{name}\(", text)]
         latex = _set(text, tuple(plain))
         for name, stand_in in stand_ins.items():
-            latex = latex.replace(rf"\mathrm{{{stand_in}}}", rf"\mathit{{{latex_text(name)}}}")
+            latex = latex.replace(rf"\mathrm{{{stand_in}}}", self.verbatim[name.name])
         return latex
 
     def _is_wide(self, term: Term) -> bool:

@@ -129,7 +129,7 @@ def _counterexample(answer: Answer, prose: Prose, points: list[Point], witness: 
 
 def lemma_lines(answer: Answer) -> Iterator[str]:
     """Only a claim that is proved stands in a `lemma`. One that is undecided gives a comment and nothing else."""
-    yield _comment(f"certify, {answer.verdict}: {answer.statement}")
+    yield _comment(f"{answer.verdict}: {answer.statement}")
     yield _comment(answer.detail)
     if (certificate := answer.certificate) is None:
         return
