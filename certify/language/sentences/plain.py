@@ -67,6 +67,7 @@ def _letters(formula: str) -> set[str]:
     latin = set(_LONE_LETTER.findall(formula)) - ({"d"} if _CALCULUS.search(formula) else set())
     greek = {tokens(letter)[0].text for letter in re.findall(r"[α-ω]|Γ(?!\()", formula)}
     named = map("".join, re.findall(r"(?<!_)(?<!_\{)\\([a-z]+)(?![a-z_])|(?<![\\\w])([A-Za-z]+)(?![\w(])", formula))
+    greek |= {"Gamma"} if re.search(r"\\Gamma(?![\s^_]*[A-Za-z0-9({\[])(?!\s*\\(?:left|[bB]ig|,))", formula) else set()
     return latin | greek | GREEK.intersection(named)
 
 
