@@ -79,6 +79,11 @@ def solving():
     yield certify.Distribution([(1, "1/3"), (2, 3, "2/3")]).cvar(0.1)
 
 
+def enclosing():
+    yield certify.value("sum(1/k^2, k, 1, inf) + pi", digits=30), certify.table("log(x)", "x=1,2").text("csv")
+    yield certify.bound("x*exp(-x) + x/10", "0 <= x <= 2").certificates
+
+
 def checking():
     Path("lemma.py").write_text(PROOF_FILE)
     Path("Lemma.v").write_text("Definition holds := I.")
@@ -110,7 +115,7 @@ def failing():
         yield str(caught.value)
 
 
-CALLS = (proving, proving_sympy, solving, checking, deriving, failing)
+CALLS = (proving, proving_sympy, solving, enclosing, checking, deriving, failing)
 
 
 def settings():

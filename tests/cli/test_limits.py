@@ -46,7 +46,7 @@ from certify.problems.oms import check as oms
 from certify.problems.oms import problem as one_max
 from certify.problems.reading import rules as strategy_rules
 from certify.problems.reading import table, text
-from certify.prover import extrema, hints
+from certify.prover import extrema, hints, shortening
 from certify.workers import pool
 
 ROOT = Path(__file__).parents[2]
@@ -120,6 +120,7 @@ FIGURES = {
     "`order` + `derivative` of `known`": classics.MAX_SERIES_ORDER,
     "symbols evaluated for each sum, integral or root": domains.MAX_WORK,
     "symbols of sums written out at a point": points.MAX_WRITTEN_OUT,
+    "steps of a proof that is shortened": shortening.MAX_SHORTENED,
     "bits of quadrature": quadrature.MAX_QUADRATURE_BITS,
     "atoms": normal.MAX_ATOMS,
     "monomials": quotients.MAX_MONOMIALS,
@@ -278,6 +279,8 @@ LINES = {
     "check": "check lemma.py --jobs 1",
     "hunt": "hunt --file lemma.py --examples 2 --jobs 1",
     "prove": "prove '1 < 2'",
+    "value": "value pi",
+    "bound": "bound x --for '0 < x < 1'",
     "verify": "verify saved.json",
     "solve": "solve dsr --B 3 --delta 0",
     "evaluate": "evaluate dsr days.csv --B 3 --delta 0",

@@ -15,13 +15,13 @@ from certify.prover.shortening.trees import Sketcher, Tree
 # In the units of the prover's budget: one or two seconds.
 WORK = 300_000
 # A longer proof is a computation, which no one reads.
-_MOST_STEPS = 3_000
+MAX_SHORTENED = 3_000
 _MAKING_TERMS = ("monotone", "concave", "instance", "increasing")
 
 
 def shortened(goals: list[Goal], proof: Proof, deadline: float | None = None, work: float = WORK) -> Proof:
     """The most readable proof of the goals that the work finds. It cites the same lemmas as the one given."""
-    if len(proof) > _MOST_STEPS:
+    if len(proof) > MAX_SHORTENED:
         return proof
     search, steps = Sketcher(deadline, goals), iter(proof)
     with suppress(OutOfTime, Failed, RecursionError, InputError, Rejected):
