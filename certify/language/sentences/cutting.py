@@ -57,7 +57,9 @@ def _has_or(text: str) -> bool:
 def _with_round_brackets(text: str) -> str:
     """]0, 1[ as (0, 1), so that brackets can be counted."""
     text = re.sub(r"((?:\b(?:in|on)|[∈∪×])\s*)\]", r"\1(", text)
-    return re.sub(r"(?<=[^\s,(\[])\s*\[(?=\s*(?:$|[,;:∪×^\n]|\.(?![0-9])|(?:and|then|we|with|given)\b))", ")", text)
+    return re.sub(
+        r"(?<=[^\s,(\[])\s*\[(?=\s*(?:$|[,;:∪×^⇒⟹\n]|=>|\.(?![0-9])|(?:and|then|we|with|given)\b))", ")", text
+    )
 
 
 def _aside(text: str, start: int, stop: int, before: str, names: Container[str]) -> list[Part]:
@@ -166,9 +168,8 @@ def _require_no_decimal_comma(parts: list[Part]) -> None:
     for left, comma, right in zip(parts, parts[1:], parts[2:], strict=False):
         if comma == (",", "decimal") and not (right.text[0] == "0" and RELATION.match(right.text[1:].lstrip())):
             whole, places = re.findall("[0-9]+", left.text)[-1], re.findall("[0-9]+", right.text)[0]
-            raise InputError(
-                f"{whole},{places} is ambiguous; write {whole}.{places} with a point, or a space after the comma"
-            )
+            number = f"{whole}{places}, or " * (len(places) == 3) + f"{whole}.{places} with a point"
+            raise InputError(f"{whole},{places} is ambiguous; write {number}, or a space after the comma")
 
 
 def cut(text: str, names: Container[str] = ()) -> list[Part]:

@@ -122,6 +122,30 @@ def _gather_piece(facts: Facts, names: list[str], piece: Piece, plain: Callable[
     return names + subjects
 
 
+def _require_one_reach(listed: list[Piece], piece: Piece) -> None:
+    """In `for all x and t > 0`, x may be any number."""
+    is_everything = piece.within in ("ℝ", "R")
+    if listed and piece.follows_and and not (piece.is_name or is_everything):
+        name = listed[-1].text
+        raise InputError(
+            f"'{name} and {piece}' may bound {name} or leave it free; write '{name}, {piece}' or '{name} in R, {piece}'"
+        )
+
+
+def _enclosed(piece: Piece) -> str:
+    """The variable that it bounds on both sides, if any."""
+    parts, _ = sides(piece.text)
+    if piece.within:
+        return name_in(piece.text) if piece.within[0] in "[(" else ""
+    return name_in(parts[1]) if len(parts) == 3 else ""
+
+
+def _require_no_union(before: Piece | None, piece: Piece) -> None:
+    """`for 0 < x < 2 and 1 < x < 3` may list two cases."""
+    if before and piece.follows_and and (name := _enclosed(piece)) and name == _enclosed(before):
+        raise InputError(f"{name} has two ranges, which may mean either or both; join them by 'or', or give it one")
+
+
 def gather(facts: Facts, clause: Clause, plain: Callable[[str], str]) -> None:
     before: Piece | None = None
     said: set[str] = set()
@@ -134,6 +158,9 @@ def gather(facts: Facts, clause: Clause, plain: Callable[[str], str]) -> None:
                 f"'{' '.join(types)}' may be said of {names[0]} alone or of all in '{', '.join(names)}, {piece}'; "
                 "say it of each, or write a plural such as 'integers' or 'positive numbers'"
             )
+        _require_no_union(before, piece)
+        if clause.role == "for":
+            _require_one_reach(listed, piece)
         if before and (both := _with_both_ends(before, listed, piece)):
             names = [name_in(sides(before.text)[0][1]), *names, name_in(sides(piece.text)[0][0])]
             facts.conditions += [both.text.replace("@", name) for name in names]

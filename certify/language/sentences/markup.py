@@ -5,6 +5,7 @@ import unicodedata
 
 from certify.kernel.errors import InputError
 from certify.language.sentences.phrases import phrase_at
+from certify.language.sentences.programs import without_program_names
 
 # A place where one formula may end and another begin.
 GAP = "\n"
@@ -56,11 +57,14 @@ _COMMANDS = {
 }
 _BLACKBOARD = re.compile(r"\\(?:mathbb|mathbf|Bbb|mathds)\s*(?:\{\s*([RZN])\s*\}|([RZN]))|\\([RZN])\3?(?![A-Za-z])")
 _NUMBER_SETS = {"R": "ℝ", "Z": "ℤ", "N": "ℕ"}
-
-_MODULE = re.compile(r"\b(?:np|numpy|math|mpmath|mp|sympy|sp|torch|jnp|(?:scipy\.)?special)\.(?=[A-Za-z])")
-_MATHEMATICA = re.compile(
-    r"\b(?:Log(?:2|10)?|Exp|Sqrt|Abs|Floor|Ceiling|Min|Max|Erfc?|Gamma|Binomial|(?:Arc)?(?:Sin|Cos|Tan)h?)(?=\[)"
-)
+_END = r"(-?[\w./]*\w)"
+_PROSE = {
+    r"(?i)^\s*since\s+(?=[^,]*\b(?:for|whenever)\b)": "",  # Before a bare comma, what follows it is a premise.
+    rf"\b([A-Za-z]) from {_END} to {_END}(?=\s*(?:$|[,.?:]|and\b))": r"\2 <= \1 <= \3",
+    r"(?i)^\s*is\s+(?!it\b)": "",
+    rf"\bstrictly between {_END} and {_END}(?=\s*(?:$|[,.?]|and\b|then\b))": r"in (\1, \2)",
+    rf"\bbetween {_END} and {_END},? (?:inclusive|\(inclusive\))": r"in [\1, \2]",
+}
 
 
 def _character(char: str) -> str:
@@ -81,22 +85,19 @@ def _typed(text: str) -> str:
     text = "".join(map(_character, text)).replace("...", "…").replace("=<", "<=")
     text = _SUPERSCRIPTS.sub(lambda run: "^{" + unicodedata.normalize("NFKC", run[0]).replace("−", "-") + "}", text)
     text = _SUBSCRIPT_LETTERS.sub(lambda run: "_" + unicodedata.normalize("NFKC", run[0]), text)
-    text = _MODULE.sub("", _FRACTION.sub(_fraction, text))
-    if _MATHEMATICA.search(text):
-        text = re.sub(
-            r"\b(?:E|Pi)\b", lambda name: name[0].lower(), _MATHEMATICA.sub(lambda name: name[0].lower(), text)
-        )
-    return text
+    for words, plain in _PROSE.items():
+        text = re.sub(words, plain, text)
+    return without_program_names(_FRACTION.sub(_fraction, text))
 
 
 def _unknown_words(prose: str) -> tuple[bool, list[str]]:
     """Whether it has a known phrase, and its other words."""
     end, others = 0, []
-    for word in re.finditer(r"(?<![\\A-Za-z_])[A-Za-z]{2,}", prose):
+    for word in re.finditer(r"(?<![\\A-Za-z_])(?:I|[A-Za-z]{2,})", prose):
         if word.start() >= end:
             if phrase := phrase_at(prose, word.start()):
                 end = word.start() + len(phrase[0])
-            else:
+            elif word[0] != "I" and not re.match(r"an\s+integer", prose[word.start() :]):
                 others.append(word[0])
     return end > 0, others
 
@@ -129,7 +130,8 @@ def _outside_tables(text: str) -> str:
 def without_markup(text: str, is_latex: bool) -> str:
     text = _typed(text).strip().strip("`")
     if not is_latex:
-        return re.sub(r"[\r\t]| {3,}", GAP, text)
+        return re.sub(r"[\r\t]| {3,}", GAP, re.sub(r"(?<=\))\s*&\s*(?=\()", " and ", text))
+    text = re.sub(r"(?<![\\0-9])%.*\n", " ", text)
     if wrapped := re.fullmatch(r"\{\\(?:display|text)style(.*)\}([.,]?)", text, re.DOTALL):
         text = wrapped[1] + wrapped[2]
     text = re.sub(r"\s", " ", text)

@@ -4,6 +4,7 @@ import re
 
 _ALL = "(?: (?:all|every|each|any|arbitrary))"
 _SUCH = r"such that|s\.t\.|subject to|satisfying|satisf(?:y|ies)|which satisf(?:y|ies)|that satisf(?:y|ies)"
+_FAMILIAR = "(?:elementary|standard|simple|basic|classical|well-known)"
 _LABEL = (
     r"(?:claim|lemma|theorem|proposition|corollary|conjecture|fact|problem|exercise)(?: [0-9]+(?:\.[0-9]+)*)?\s*[.:]"
 )
@@ -16,14 +17,15 @@ PHRASES = {
     "with": f"with|where|{_SUCH}|(?:given|provided|under the (?:condition|constraint|assumption)s?)(?: that)?",
     "on": "(?:on|over|throughout)(?: all of)?",
     "then": "then|we (?:always )?(?:have|get|obtain)(?: that)?|one has|it (?:holds|follows)(?: that)?|"
-    "(?:(?:we |how (?:to|(?:do|can) (?:I|we|you)) |I want to )?(?:show|prove|verify|check|claim|note))(?: that)?|"
-    "is it true that|it is (?:well-|well |)known that|the following(?: inequality| identity)?(?: holds)?",
+    "(?:(?:we |how (?:to|(?:do|can) (?:I|we|you)) |I want to )?(?:show|prove|verify|check|claim|note|recall|observe))(?: that)?|"
+    "is it true that|it is (?:(?:well-|well |)known|easy to (?:see|check|verify|show)) that|we know that|"
+    "the following(?: inequality| identity)?(?: holds)?",
     "implies": "implies(?: that)?|⇒|⟹|→|⟶|==>|=>|-?->",
     "and": "and|∧|&&",
     "be": "be|is|are",
     "type": "(?:strictly )?(?:posi|nega)tive|non-?(?:negative|positive|zero)|reals?|integers?|naturals?|whole|numbers?",
-    "": rf"{_LABEL}|the (?:inequality|identity|bound|estimate)|values of|"
-    "(?:always )?holds?(?: true)?|is (?:true|valid)",
+    "": rf"{_LABEL}|(?:(?:using|(?:we )?use|recall) )?the (?:{_FAMILIAR} )?(?:inequality|identity|bound|estimate|fact that)|"
+    r"values of|clearly|(?:which |that )?(?:(?:always )?holds?(?: true)?|is (?:true|valid))|valid",
 }
 # These stand for a part of a formula.
 SIGNS = {

@@ -108,6 +108,8 @@ def _apart(text: str, names: Names, functions: bool) -> str:
             )
             if "a" in names.letters and re.match("a(sin|cos|tan)", typed) and found[index + 1].text != "(":
                 raise error_at(text, token.start, f"this is ambiguous; write a*{typed[1:4]}(x) or {typed[:4]}(x)")
+            if len(factors) == 2 and factors[0] == "e" and len(factors[1]) == 1:  # A PDF's exponents paste flat.
+                raise error_at(text, token.start, f"this is ambiguous; write e*{factors[1]} or e^{factors[1]}")
             before = "".join(other.text for other in found[max(index - 2, 0) : index])
             if functions:
                 typed = "".join(
@@ -235,10 +237,18 @@ def _without_bars(text: str) -> str:
     return done
 
 
+def _require_no_integer_part(text: str) -> None:
+    """Brackets round a lone letter group nothing, so they may stand for its integer or fractional part."""
+    if lone := re.search(r"(?:^|(?<![\^_])[-+−*/<>=≤≥(]|(?<![\w^])[0-9]+)\s*([\[{]\s*([^\W\d])\s*[\]}])", text):
+        part = f"floor({lone[2]})" if lone[1][0] == "[" else f"({lone[2]} - floor({lone[2]}))"
+        raise error_at(text, lone.start(1), f"this is ambiguous; write {lone[2]} or {part}")
+
+
 def spelled(text: str, names: Names) -> str:
     for sign, plain in _SIGNS.items():
         text = text.replace(sign, plain)
     if not {"gamma", "Gamma"} & (names.declared | names.letters):
         text = text.replace("Γ(", " gamma(")
+    _require_no_integer_part(text)
     arguments = _Arguments(_apart(_without_bars(text), names, functions=True), names)
     return _apart(arguments.written(0, len(arguments.tokens) - 1), names, functions=False).strip()
