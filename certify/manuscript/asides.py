@@ -21,6 +21,7 @@ _QUALIFIER = re.compile(
     r"\b(?:large|small|eventually|almost|even|odd|(?:non-?)?(?:positive|negative|zero)|integers?|prime|not|false"
     r"|fails?|wrong|up to|mod\w*|a\. ?[es]|w\. ?h\. ?p|approx\w*|asymptotic\w*)\b|[<>≤≥∈]|\\(?:[lg]eq?|neq?|in|to)\b"
 )
+_CONCLUSION = re.compile(r"\b(?:so|hence|thus|therefore|then|we|gives|yields|implies)\b.*(?:[<>=≤≥]|\\[lgn]eq?)")
 
 
 class Role(Enum):
@@ -47,6 +48,16 @@ def may_restrict(tex: str) -> bool:
     """Of a note that is no part of the formula, such as a tag."""
     words = prose(tex).lower()
     return bool(_CONDITIONAL.search(words) or (_QUALIFIER.search(words) and not _REASON.match(words)))
+
+
+def concludes(reason: str) -> bool:
+    """Whether it goes on to a claim of its own."""
+    return bool(_CONCLUSION.search(prose(reason).lower()))
+
+
+def is_universal(domain: str) -> bool:
+    """Whether it says "for all", as against "if" or no word."""
+    return bool(re.match(r"for\b|\\forall|∀", prose(domain).lower()))
 
 
 def sets_a_case(sentence: str) -> bool:

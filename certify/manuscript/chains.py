@@ -7,7 +7,17 @@ from itertools import groupby, takewhile
 from typing import Literal
 
 from certify.kernel.errors import InputError
-from certify.manuscript.asides import Role, may_restrict, prose, role, sets_a_case, shown, without_brackets
+from certify.manuscript.asides import (
+    Role,
+    concludes,
+    is_universal,
+    may_restrict,
+    prose,
+    role,
+    sets_a_case,
+    shown,
+    without_brackets,
+)
 from certify.manuscript.rows import BACKWARD, FORWARD, Atom, Kind, Phrase, Row, is_operator
 from certify.manuscript.tokens import Place, spelled
 
@@ -29,6 +39,7 @@ class Link:
     tex: str = ""
     relation: str = ""
     domains: list[str] = field(default_factory=list)
+    unannounced: str = ""  # One of those that no word or bracket marks as a domain.
     premise: str = ""
     remarks: list[str] = field(default_factory=list)  # Words that were passed over.
     fault: str = ""
@@ -130,6 +141,8 @@ class _Reader:
                 if is_operator(waiting[0].atoms[0]):
                     break
                 words.append(waiting.pop(0))
+            if concludes(self._joined(words)):
+                raise _unclear(phrase, "is only a reason; give what follows from it a row of its own")
             (self._of_row()[-1].remarks if self._of_row() else self._remarks).append(shown(self._joined(words)))
         elif kind is Role.UNKNOWN:
             if not self._of_row():
@@ -198,6 +211,7 @@ class _Reader:
             phrases.append(waiting.pop(0))
         for link in self._bare or self._of_row():
             link.domains.append(self._joined(phrases))
+            link.unannounced = link.unannounced if _role(first) else link.domains[-1]
         self._bare, self._is_closed = [], True
 
     def _goes_on(self, phrases: Sequence[Phrase], is_leading: bool) -> bool:
@@ -278,8 +292,8 @@ def _links(chain: _Chain) -> Iterator[Link]:
         yield Link(place, 0, _tex(chain.atoms), fault=f"'{_tex(chain.atoms)[:60]}' has no relation, so claims nothing")
         return
     *others, last = chain.links
-    if not any(link.domains for link in others):  # "For all" closes a whole chain, but "if" is about its own row.
-        is_local = any(re.match("if|when|provided|assuming", prose(domain)) for domain in last.domains)
+    if not any(link.domains for link in others):  # "For all" closes a whole chain, but any other is about its row.
+        is_local = not any(map(is_universal, last.domains))
         for link in (link for link in others if link.row == last.row or not is_local):
             link.domains, link.fault = last.domains, link.fault or last.fault * (link.row == last.row)
     if any(atom.kind is Kind.OR for atom in chain.atoms):

@@ -33,6 +33,8 @@ class _Finder:
         self._back: list[Token] = []
         self._waiting: list[Token] = []  # Marks that have yet to meet their display.
         self._after_prose = False
+        self._carried: list[Token] = []  # Marks that are also about the displays that come before...
+        self._until: tuple[str, ...] = ()  # ...one of these.
 
     def _take(self) -> Token | None:
         return self._back.pop() if self._back else next(self._tokens, None)
@@ -45,6 +47,10 @@ class _Finder:
     def found(self) -> Iterator[Display | Token]:
         while (token := self._take()) and token.text != r"\end{document}":
             text = "$$" if token.text == "$" and self._accept("$") else token.text
+            if text in self._until:
+                self._carried, self._until = [], ()
+            elif text == r"\begin{subequations}" and self._waiting:
+                self._carried, self._until = self._waiting, (r"\end{subequations}",)
             if text == FAULT or (text == LET and token.note):
                 yield token
             elif text in MARKS:
@@ -85,6 +91,11 @@ class _Finder:
         if first.text == CHECK:  # Just inside the display, it is about all of it.
             body.remove(first)
             self._waiting.append(first)
+        if opening.text not in _INLINE:
+            self._waiting = self._waiting or list(self._carried)
+            self._carried = [] if "." in self._until else self._carried
+        elif not self._until and body[-1].text != ".":  # It may only lead up to a display, in the same sentence.
+            self._carried, self._until = self._waiting, (".", PARAGRAPH, *MARKS)
         if self._waiting:
             yield Display(opening, self._waiting, body)
             self._waiting, self._after_prose = [], False

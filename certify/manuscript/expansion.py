@@ -8,8 +8,8 @@ from pathlib import Path
 
 from certify.kernel.errors import InputError, PastLimit
 from certify.manuscript.files import Folder
-from certify.manuscript.macros import DEFINING, Macro, definitions
-from certify.manuscript.tokens import CHECK, FAULT, LET, SKIP, UNEXPANDED, Stream, Token, spelled, tokenised
+from certify.manuscript.macros import DEFINING, Macro, defined_name, definitions
+from certify.manuscript.tokens import CHECK, FAULT, LET, PARAGRAPH, SKIP, UNEXPANDED, Stream, Token, spelled, tokenised
 
 MAX_EXPANSION, MAX_EXPANSIONS = 50_000, 2_000_000  # Tokens made for one use of a macro, and in a whole document.
 MAX_DEPTH = 30  # Of files in files, and of \edef in \edef.
@@ -34,6 +34,7 @@ class Expander:
         self._folder = folder
         self._macros: dict[str, Macro] = {}
         self._groups: list[dict[str, Macro | None]] = []  # What each open group restores when it closes.
+        self._formulas: list[tuple[int, str]] = []  # The group that each open $ or $$ began.
         self._switches: dict[str, bool] = {r"\iftrue": True, r"\iffalse": False}
         self._branches: list[bool] = []  # For each open conditional, whether its outcome is known.
         self._open: list[Path] = []
@@ -74,7 +75,7 @@ class Expander:
                 elif token.text == r"\endinput":
                     if all(self._branches):  # Otherwise it guards against being read twice.
                         return
-                elif token.text[0] in "\\{}%":
+                elif token.text[0] in "\\{}%$":
                     yield from self._obeyed(token, stream)
                 else:
                     yield token
@@ -139,6 +140,8 @@ class Expander:
         elif text == r"\excludecomment":
             name = spelled(stream.argument())
             self._macros[f"\\begin{{{name}}}"] = Macro(ends=((f"\\end{{{name}}}",),))
+        elif text in ("$", PARAGRAPH):
+            yield from self._dollars(token, stream)
         elif text == r"\global":
             self._is_global = True
         elif text == r"\end{document}" and not all(self._branches) and stream.next_is(r"\fi"):
@@ -149,10 +152,30 @@ class Expander:
             if text not in (r"\begingroup", r"\endgroup"):
                 yield from self._conditional(token, stream)
 
+    def _dollars(self, token: Token, stream: Stream) -> Iterator[Token]:
+        """A formula is a group. One that a paragraph ends was none."""
+        self._formulas = [found for found in self._formulas if found[0] <= len(self._groups)]
+        is_open = bool(self._formulas) and self._formulas[-1][0] == len(self._groups)
+        yield token
+        if token.text == PARAGRAPH:
+            if is_open:
+                self._formulas.pop()
+                changed = self._groups.pop()
+                self._groups[-1:] = [changed | group for group in self._groups[-1:]]
+            return
+        is_double = stream.peek() == "$" and not (is_open and self._formulas[-1][1] == "$")
+        if is_double:
+            yield stream.take()
+        self._group("}" if is_open else "{")
+        if is_open:
+            self._formulas.pop()
+        else:
+            self._formulas.append((len(self._groups), "$$" if is_double else "$"))
+
     def _group(self, text: str) -> None:
-        if text in ("{", r"\begingroup") or text.startswith(r"\begin{"):
+        if text in ("{", r"\begingroup", r"\bgroup", r"\[", r"\(") or text.startswith(r"\begin{"):
             self._groups.append({})
-        elif (text in ("}", r"\endgroup") or text.startswith(r"\end{")) and self._groups:
+        elif (text in ("}", r"\endgroup", r"\egroup", r"\]", r"\)") or text.startswith(r"\end{")) and self._groups:
             for name, macro in self._groups.pop().items():
                 if macro is None:
                     self._macros.pop(name, None)
@@ -160,9 +183,10 @@ class Expander:
                     self._macros[name] = macro
 
     def _define(self, command: Token, stream: Stream) -> None:
-        is_global, self._is_global = self._is_global or command.text in (r"\gdef", r"\xdef"), False
+        is_global, self._is_global = self._is_global or command.text.endswith(("gdef", "xdef")), False
         if command.text == r"\let":
-            name, _, (other, *_) = spelled(stream.argument()), stream.accept("="), stream.argument() or [command]
+            name, _ = defined_name(command.text, stream), stream.accept("=")
+            other, *_ = stream.argument() or [command]
             if other.text in self._switches:
                 self._switches[name] = self._switches[other.text]
                 return
@@ -171,10 +195,11 @@ class Expander:
             found = definitions(command.text, stream)
         for name, macro in found.items():
             old = self._macros.get(name)
-            is_structure = name == r"\csname" or DISPLAYS.fullmatch(name.partition("{")[2][:-1]) or name[0:1] != "\\"
-            if is_structure or (old and command.text.lower().startswith(r"\provide")):
+            is_structure = DISPLAYS.fullmatch(name.partition("{")[2][:-1]) or name[0:1] != "\\"
+            is_patch = macro.fault and not old and "Document" not in command.text  # Of one of LaTeX's own.
+            if is_structure or is_patch or (old and command.text.lower().startswith(r"\provide")):
                 continue
-            if command.text in (r"\edef", r"\xdef"):
+            if command.text.endswith(("edef", "xdef")) and command.text != r"\@namedef":
                 macro = macro._replace(body=tuple(self._alone(list(macro.body))))
             if old and not all(self._branches) and (old.fault or not old.means(macro)):
                 macro = Macro(fault=f"{name} is defined at {command.place} under a condition that only TeX can decide")

@@ -8,7 +8,8 @@ from certify.kernel.errors import InputError
 from certify.manuscript.tokens import Stream, Token, spelled, tokenised
 
 DEFINING = re.compile(
-    r"\\(?:(?:new|renew|provide)(?:command|robustcmd)|(?:re)?newenvironment|[gex]?def|let"
+    r"\\(?:(?:new|renew|provide)(?:command|robustcmd)|(?:re)?newenvironment|(?:cs|@name)?[gex]?def|let"
+    r"|g?(?:app|pre)to(?:cmd)?|g@addto@macro|patchcmd"
     r"|Declare(?:RobustCommand|MathOperator|PairedDelimiter)|(?:New|Renew|Provide|Declare)DocumentCommand)"
 )
 
@@ -52,9 +53,12 @@ class Macro(NamedTuple):
                 yield token._replace(place=use.place)
 
 
-def _name(stream: Stream) -> str:
+def defined_name(command: str, stream: Stream) -> str:
     stream.accept("*")
-    return spelled(stream.argument())
+    name = spelled(stream.argument())
+    if name == r"\csname":
+        return "\\" + spelled(stream.until(r"\endcsname"))
+    return "\\" + name if command.startswith((r"\cs", r"\@name")) else name
 
 
 def _body(stream: Stream) -> tuple[Token, ...]:
@@ -88,7 +92,7 @@ def _with_signature(name: str, stream: Stream) -> Macro:
 
 def definitions(command: str, stream: Stream) -> dict[str, Macro]:
     """What a defining command other than \\let defines. An environment is a macro for each of its ends."""
-    name = _name(stream)
+    name = defined_name(command, stream)
     if command.endswith("environment"):
         begin, end = _with_arguments(stream), _body(stream)
         return {
@@ -98,7 +102,9 @@ def definitions(command: str, stream: Stream) -> dict[str, Macro]:
     if not re.fullmatch(r"\\(?:[A-Za-z@]+|.)", name):
         return {}
     if command.endswith("def"):
-        return {name: _with_pattern(stream)} if name != r"\csname" else {}
+        return {name: _with_pattern(stream)}
+    if command.endswith(("to", "cmd", "macro")) and "robust" not in command:
+        return {name: Macro(fault=f"{name} is changed by {command}, which is not followed")}
     if command.endswith("DocumentCommand"):
         return {name: _with_signature(name, stream)}
     if command.endswith("MathOperator"):

@@ -1,6 +1,5 @@
 """A document as passages, each with its claims in the plain syntax."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,8 +12,19 @@ from certify.language.latex import LatexError, plain_name, require_one_epsilon, 
 from certify.language.parser import ranged_names
 from certify.language.reading import read_claim
 from certify.language.sentences.plain import plain_texts
+from certify.manuscript.asides import is_universal, prose
 from certify.manuscript.chains import Link, Unclear, links
 from certify.manuscript.displays import Display, marked
+from certify.manuscript.domains import (
+    Domain,
+    as_latex,
+    bearing_on,
+    cause,
+    combined,
+    domain_of,
+    require_agreement,
+    supplied,
+)
 from certify.manuscript.expansion import Expander
 from certify.manuscript.files import Folder
 from certify.manuscript.rows import rows
@@ -47,7 +57,7 @@ class Passage(NamedTuple):
 
 
 def _faulty(place: Place, text: str, fault: object) -> Passage:
-    return Passage(place, "", [Reading(place, text, fault=_cause(fault))])
+    return Passage(place, "", [Reading(place, text, fault=cause(fault))])
 
 
 def _label(body: Sequence[Token]) -> str:
@@ -55,60 +65,6 @@ def _label(body: Sequence[Token]) -> str:
     with suppress(InputError):
         return next((spelled(stream.argument()) for token in stream if token.text == r"\label"), "")
     return ""
-
-
-class _Domain(NamedTuple):
-    ranges: list[str]
-    given: list[str]
-    scope: Scope
-    unsure: Sequence[str] = ()  # As written, if it leaves open whether a variable may be 0.
-
-
-def _bounded(names: set[str], ranges: Sequence[str]) -> set[str]:
-    """Those that have a range. One that a condition merely mentions gets the whole line, and counts only if alone."""
-    return names & ranged_names(r for r in ranges if not r.endswith("(-inf, inf)")) or names & ranged_names(ranges)
-
-
-def _cause(error: object) -> str:
-    """A column would count from the start of some piece, not of the line, so the piece is quoted."""
-    first, *quoted = map(str.strip, str(error).split("\n"))
-    return re.sub(r"^column \d+: ", "", first) + (f", in '{quoted[0][:60]}'" if any(quoted[:1]) else "")
-
-
-def _domain(texts: Sequence[str], scope: Scope, place: Place, own: Sequence[Place]) -> _Domain:
-    """A name that was defined for an earlier display, and that is bounded here on its own, is a variable here."""
-    texts = [text for text in (re.sub(r"(?<!\\)[,;] *$", "", text).strip() for text in texts) if text]
-    if not texts:
-        return _Domain([], [], scope)
-    earlier = scope.defined_elsewhere(own)
-    try:
-        found = scope.read(texts)
-    except InputError:
-        with suppress(InputError):
-            if freed := _bounded(earlier, scope.without(earlier).read(texts).ranges):
-                return _domain(texts, scope.without(freed), place, own)
-        raise
-    ranged, freed = ranged_names(found.ranges), _bounded(earlier, found.ranges)
-    for names in map(names_in, found.given):
-        if not scope.reach(names) & ranged:
-            freed |= names & earlier.intersection(scope.constants)
-    if freed:
-        return _domain(texts, scope.without(freed), place, own)
-    for line in found.let:
-        scope = scope.with_plain(line, place)
-    return _Domain(found.ranges, found.given, scope, texts if found.may_lack_zero else ())
-
-
-def _bearing(domain: _Domain, names: set[str]) -> tuple[tuple[str, ...], set[str]]:
-    """The ranges and conditions that are tied to these names, however indirectly, and all the names in those."""
-    parts = {text: domain.scope.reach(names_in(text)) for text in (*domain.ranges, *domain.given)}
-    variables, names = ranged_names(domain.ranges), domain.scope.reach(names)
-    while True:
-        taken = [text for text, own in parts.items() if own & names & variables or not own & variables]
-        more = names.union(*map(parts.__getitem__, taken))
-        if more == names:
-            return tuple(taken), names
-        names = more
 
 
 def _naming(scope: Scope, ranged: frozenset[str], tex: str) -> Literal["ranged", "free", "hidden", "other"]:
@@ -121,16 +77,11 @@ def _naming(scope: Scope, ranged: frozenset[str], tex: str) -> Literal["ranged",
     return "hidden" if name in scope.reach(scope.constants + scope.functions) else "free"
 
 
-def _as_latex(tex: str) -> str:
-    """A comment may be in the plain syntax, but in a display ab is a product though no backslash says so."""
-    return tex and rf"{tex} \,"
-
-
-def _plain(link: Link, domain: _Domain) -> str:
+def _plain(link: Link, domain: Domain) -> str:
     tex = with_equals(link.tex)  # A definition is checked against the one in force.
     if link.relation in (r"\in", "∈"):
         let = domain.scope.usable(domain.scope.constants + domain.scope.functions)
-        return plain_texts(_as_latex(tex), domain.ranges, [], let).claim
+        return plain_texts(as_latex(tex), domain.ranges, [], let).claim
     try:
         return to_plain(tex, domain.scope.functions, ranged_names(domain.ranges), domain.scope.constants)
     except LatexError as error:
@@ -146,25 +97,23 @@ def _read(link: Link, marks: Sequence[Token], scope: Scope, own: Sequence[Place]
     if link.fault:
         return replace(written, fault=link.fault)
     hints = tuple(mark.note for mark in marks if mark.text == HINT)
-    texts = [*(mark.note for mark in marks if mark.text == CHECK), *map(_as_latex, [*link.domains, link.premise])]
+    commented = [mark.note for mark in marks if mark.text == CHECK and mark.note]
+    if any(is_universal(text) or prose(text).startswith("where") for text in link.domains):
+        own = ()  # "For all c" and "where c = 1" are not about a c that a comment has just defined.
+    texts = [*commented, *map(as_latex, [*link.domains, link.premise])]
     try:
-        try:
-            domain = _domain(texts, scope, link.place, own)
-        except InputError as error:
-            raise InputError(f"in its ranges and conditions: {_cause(error)}") from None
+        domain = combined(commented, texts[len(commented) :], scope, link.place, own)
+        require_agreement(link, commented, scope)
         text = _plain(link, domain)
-        parts, names = _bearing(domain, names_in(text, *hints))
-        if spare and not link.domains:
-            other = _domain([*texts, *map(_as_latex, spare)], scope, link.place, own)
-            new = {*ranged_names(other.ranges), *other.scope.constants}
-            if names & new - {*ranged_names(domain.ranges), *domain.scope.constants}:
-                return _read(replace(link, domains=list(spare)), marks, scope, own, ())
+        parts, names = bearing_on(domain, names_in(text, *hints))
+        if spare and not link.domains and names & supplied(spare, commented, domain, link.place):
+            return _read(replace(link, domains=list(spare)), marks, scope, own, ())
         require_one_epsilon(" ".join([link.tex, *texts, *domain.scope.written(names)]))
         if domain.unsure:
             read_claim(text, domain.unsure, let=domain.scope.lines(names))  # It refuses if that matters.
         return replace(written, text=text, domain=parts, let=domain.scope.lines(names), hints=hints)
     except InputError as error:
-        return replace(written, fault=_cause(error))
+        return replace(written, fault=cause(error))
 
 
 def _links_of(mark: Token, body: Sequence[Token], found: Sequence[Link]) -> list[Link]:
@@ -187,9 +136,9 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
     if fault := next((token for token in (*marks, *body) if token.text in (FAULT, UNEXPANDED)), None):
         return passage([replace(whole, place=fault.place, fault=fault.note)])
     try:
-        common = _domain([mark.note for mark in marks if mark.text == CHECK], scope, opening.place, own)
+        common = domain_of([mark.note for mark in marks if mark.text == CHECK], scope, opening.place, own)
     except InputError:  # Each link says so, unless the display completes it.
-        common = _Domain([], [], scope)
+        common = Domain([], [], scope)
     try:
         if len(body) > MAX_TOKENS:
             raise InputError(f"a display is past the limit of {MAX_TOKENS:,} tokens")
@@ -205,9 +154,9 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
         # `y := x^2` defines y for this display, if y is new and something else is claimed.
         head = with_equals(link.tex).partition("=")[0]
         name = naming(head.partition("(")[0])
-        if found[1:] and name in ("free", "hidden") and not (link.fault or scope.defines(_as_latex(head))):
+        if found[1:] and name in ("free", "hidden") and not (link.fault or scope.defines(as_latex(head))):
             with suppress(InputError):
-                scope, own = scope.with_definition(_as_latex(with_equals(link.tex)), link.place), [*own, link.place]
+                scope, own = scope.with_definition(as_latex(with_equals(link.tex)), link.place), [*own, link.place]
                 found.remove(link)
     inner = [(_links_of(token, body, found), token) for token in body if token.text in (CHECK, HINT, SKIP)]
     domains = {tuple(link.domains) for link in found if link.domains}
@@ -224,7 +173,7 @@ def _defined_by(display: Display) -> str:
     found = links(rows(display.body, has_columns=True), lambda _: "other")
     if doubt := next((link for link in found if link.fault or link.domains or link.premise), None):
         raise InputError(doubt.fault or "a definition holds everywhere, so it cannot have a condition beside it")
-    return ", ".join(_as_latex(link.tex) for link in found)
+    return ", ".join(as_latex(link.tex) for link in found)
 
 
 def passages(file: Path, folder: Folder) -> Iterator[Passage]:

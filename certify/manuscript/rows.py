@@ -18,7 +18,10 @@ RELATIONS = frozenset("=<>≤≥≠⩽⩾≈∈≔") | _commands(
     "le leq leqslant leqq ge geq geqslant geqq lt gt ne neq not nleq ngeq nless ngtr in notin coloneqq eqqcolon "
     "coloneq triangleq equiv approx sim simeq cong asymp propto ll gg lesssim gtrsim to rightarrow longrightarrow"
 )
-FORWARD, BACKWARD = _commands("implies Rightarrow Longrightarrow") | {"⇒", "⟹"}, _commands("impliedby Leftarrow")
+FORWARD, BACKWARD = (
+    _commands("implies Rightarrow Longrightarrow") | {"⇒", "⟹"},
+    _commands("impliedby Leftarrow Longleftarrow"),
+)
 BOTH_WAYS = _commands("iff Leftrightarrow Longleftrightarrow") | {"⇔", "⟺"}
 OPERATORS = frozenset("+-*/−·×") | _commands("cdot times div pm mp")
 

@@ -79,6 +79,11 @@ def test_rows_continue_or_start_a_statement(texts, body, links):
         r"a \le b \tag{if $a < 1$}",
         r"a \overset{a \to 0}{=} b",
         r"a \approx b",
+        r"a \le b \quad \text{by Lemma 2, so } a \le 0",
+        r"a \le b, \quad a \le 1",
+        r"a &\le b & a &\le 1",
+        r"a \le b \quad \text{for all } a > -1",
+        r"a \le b \quad \forall a \in \mathbb{R}",
         r"a + b",
         "",
     ],
@@ -126,8 +131,15 @@ def test_a_domain_in_the_display(read, body):
     assert [r.domain for r in read(align(body, "% certify:\n"))] == [("x in (0, inf)",)] * 2
 
 
-def test_a_condition_on_a_row_narrows_no_other(read):
-    found = read(align(r"0 &< x \\ &< x^2 && \text{if } x > 1", "% certify: x > 0\n"))
+@pytest.mark.parametrize("domain", [r", \quad 0 < x < 1", r"\quad \forall x \in (0, 1)"])
+@pytest.mark.parametrize("comment", ["0 < x < 1", r"x \in (0, 1)", r"x \in \mathbb{R}"])
+def test_a_display_may_repeat_or_complete_its_comment(write, domain, comment):
+    assert check(write(align(f"x^2 < x {domain}", f"% certify: {comment}\n"))).exit_code == 0
+
+
+@pytest.mark.parametrize("condition", [r"\text{if } x > 1", "(x > 1)"])
+def test_a_condition_on_a_row_narrows_no_other(read, condition):
+    found = read(align(r"0 &< x \\ &< x^2 && " + condition, "% certify: x > 0\n"))
     assert [r.domain for r in found] == [("x in (0, inf)",), ("x in (1, inf)",)]
 
 
@@ -180,3 +192,7 @@ def test_a_display_defines_a_new_name_and_checks_an_old_one(read):
 def test_membership_is_a_claim(write):
     assert check(write(align(r"\frac{1}{1 + a} \in (0, 1)"))).exit_code == 0
     assert check(write(align(r"\frac{2}{1 + a} \in (0, 1)"))).exit_code == 1
+
+
+def test_an_unreadable_condition_costs_only_its_row(read):
+    assert [bool(r.fault) for r in read(align(r"a &< b && \text{if $b$ is large} \\ &< c"))] == [True, False]

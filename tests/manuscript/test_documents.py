@@ -24,6 +24,9 @@ def marked(formula, comment=""):
         (r"\def\g{x}\let\f=\g\def\g{y}", r"\f + 2"),
         (r"\def\g{x}\edef\f{\g}\def\g{y}", r"\f + 2"),
         (r"\def\f{x}{\def\f{y}}\begin{proof}\def\f{z}\end{proof}", r"\f + 2"),
+        (r"\def\f{x}$\def\f{y}$$a$ $$\def\f{z}\text{$b$}$$ \[\def\f{w}\]", r"\f + 2"),
+        (r"\def\f{y}\expandafter\def\csname f\endcsname{x}", r"\f + 2"),
+        (r"\def\f{y}\csdef{f}{x}", r"\f + 2"),
         (r"\def\f{y}{\gdef\f{x}}", r"\f + 2"),
         (r"\def\f{y}\AtBeginDocument{\def\f{x}}", r"\f + 2"),
         (r"\def\make#1{\def\f##1{#1 + ##1}}\make{x}", r"\f{2}"),
@@ -107,6 +110,7 @@ def test_what_tex_would_not_set_is_not_checked(texts, hidden):
         ("\\def\\a{\\a}\n% certify: x > \\a\n\\[ x < 2 \\]", 2, "limit"),
         ("\\ifx\\b\\c\\def\\a{1}\\else\\def\\a{3}\\fi\n% certify:\n\\[ \\a < 2 \\]", 3, "only TeX can decide"),
         ("\\def\\a{1}\\iftoggle{b}{\\def\\a{3}}{}\n% certify:\n\\[ \\a < 2 \\]", 3, "only TeX can decide"),
+        ("\\def\\a{1}\\appto\\a{0}\n% certify:\n\\[ \\a < 2 \\]", 3, "is changed by"),
         ("\\input{absent}", 1, "there is no file absent.tex"),
         ("\\input{../outside}", 1, "outside the paper's folder"),
         ("\\input{link}", 1, "outside the paper's folder"),
@@ -210,3 +214,18 @@ def test_a_part_that_stands_alone_does_not_end_the_paper(texts, write):
     write("\\documentclass{standalone}\\begin{document}\\end{document}", "figure.tex")
     write("\\ifx\\whole\\undefined\\end{document}\\fi", "part.tex")
     assert texts("\\begin{document}\\input{figure}\\input{part}\n" + ONE) == ["1<2"]
+
+
+def test_a_mark_reaches_the_display_that_its_formula_leads_up_to(texts):
+    assert texts("% certify:\n$1 < 2$ gives \\[ 2 < 3 \\] and \\[ 5 < 2 \\]") == ["1<2", "2<3"]
+    assert texts("% certify:\n$1 < 2$. Next, \\[ 5 < 2 \\]") == ["1<2"]
+
+
+def test_a_mark_reaches_all_subequations(texts):
+    inside = r"\begin{subequations}\[ 1 < 2. \] and \[ 2 < 3 \]\end{subequations}"
+    assert texts(f"% certify:\n{inside} \\[ 5 < 2 \\]") == ["1<2", "2<3"]
+
+
+def test_for_all_frees_a_name_that_was_just_defined(read):
+    (found,) = read("% certify let: c = 2\n" + marked(r"1 < c \quad \text{for all } c > 0"))
+    assert (found.domain, found.let) == (("c in (0, inf)",), ())
