@@ -22,7 +22,7 @@ _SPELLINGS |= {"∈": "in", "ln": "log", "arctan": "atan", "W0": "W", "lambertw"
 _ADVICE = {
     "\\": "write plain text, such as log(x)/2, not LaTeX",
     "&": "write 'and'",
-    "∛": "write x^(1/3), or in LaTeX \\sqrt[3]{x} if x may be negative",
+    "∛": "write ∛(...), or x^(1/3)",
     ";": "give each range on its own",
 }
 

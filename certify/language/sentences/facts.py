@@ -20,6 +20,7 @@ class Facts:
     conditions: list[str] = field(default_factory=list)
     definitions: list[Piece] = field(default_factory=list)
     is_integer: dict[str, bool] = field(default_factory=dict)
+    counts: set[str] = field(default_factory=set)  # The claim sums or multiplies up to these.
     may_be_integer: set[str] = field(default_factory=set)
     may_lack_zero: set[str] = field(default_factory=set)
 
@@ -96,7 +97,10 @@ def _gather_piece(facts: Facts, names: list[str], piece: Piece, plain: Callable[
     """The variables that it is about."""
     _require_no_constant(piece)
     if piece.within:
-        names = names + [name_in(part) for part in split(piece.text, ",")]
+        parts, relations = sides(piece.text)
+        is_bounded = len(relations) == 1 and not names_in(parts[0])  # 1 <= n in ℕ
+        facts.conditions += [piece.text] if is_bounded else []
+        names = names + [name_in(part) for part in split(parts[1] if is_bounded else piece.text, ",")]
         sets = read_sets(piece.within, len(names), plain)
         if not piece.text:
             facts.unnamed += sets
@@ -142,7 +146,9 @@ def _enclosed(piece: Piece) -> str:
 
 def _require_no_union(before: Piece | None, piece: Piece) -> None:
     """`for 0 < x < 2 and 1 < x < 3` may list two cases."""
-    if before and piece.follows_and and (name := _enclosed(piece)) and name == _enclosed(before):
+    if not (before and (name := _enclosed(piece)) and name == _enclosed(before)):
+        return
+    if piece.follows_and or names_in(before.text) | names_in(piece.text) == {name}:
         raise InputError(f"{name} has two ranges, which may mean either or both; join them by 'or', or give it one")
 
 

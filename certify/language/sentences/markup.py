@@ -61,7 +61,10 @@ _END = r"(-?[\w./]*\w)"
 _PROSE = {
     r"(?i)^\s*since\s+(?=[^,]*\b(?:for|whenever)\b)": "",  # Before a bare comma, what follows it is a premise.
     rf"\b([A-Za-z]) from {_END} to {_END}(?=\s*(?:$|[,.?:]|and\b))": r"\2 <= \1 <= \3",
-    r"(?i)^\s*is\s+(?!it\b)": "",
+    r"(?i)^\s*(?:(?:why\s+)?(?:is|does)(?!\s+it\b)|assert|(?:where\s+)?we\s+(?:have\s+)?used?)\s+": "",
+    r"^\s*By\s+(?:the\s+)?(?:[A-Z][\w'’–-]+\s+)+(?:inequality|theorem|lemma)\s*,": "",
+    r"(?<=\.)(?:\[[0-9]+\])+\s*$": "",  # A footnote's mark.
+    r"\beverywhere(?=\s*[.?]?\s*$)": "on ℝ",
     rf"\bstrictly between {_END} and {_END}(?=\s*(?:$|[,.?]|and\b|then\b))": r"in (\1, \2)",
     rf"\bbetween {_END} and {_END},? (?:inclusive|\(inclusive\))": r"in [\1, \2]",
 }

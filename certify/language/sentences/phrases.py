@@ -4,6 +4,10 @@ import re
 
 _ALL = "(?: (?:all|every|each|any|arbitrary))"
 _SUCH = r"such that|s\.t\.|subject to|satisfying|satisf(?:y|ies)|which satisf(?:y|ies)|that satisf(?:y|ies)"
+_ASKING = (
+    "(?:we|please|how to|(?:how )?(?:do|can|could) (?:I|we|you|one)|(?:we|one|you) can(?: easily)?|"
+    "(?:I|we) (?:want|need|would like|am trying|are trying) to)"
+)
 _FAMILIAR = "(?:elementary|standard|simple|basic|classical|well-known)"
 _LABEL = (
     r"(?:claim|lemma|theorem|proposition|corollary|conjecture|fact|problem|exercise)(?: [0-9]+(?:\.[0-9]+)*)?\s*[.:]"
@@ -17,14 +21,16 @@ PHRASES = {
     "with": f"with|where|{_SUCH}|(?:given|provided|under the (?:condition|constraint|assumption)s?)(?: that)?",
     "on": "(?:on|over|throughout)(?: all of)?",
     "then": "then|we (?:always )?(?:have|get|obtain)(?: that)?|one has|it (?:holds|follows)(?: that)?|"
-    "(?:(?:we |how (?:to|(?:do|can) (?:I|we|you)) |I want to )?(?:show|prove|verify|check|claim|note|recall|observe))(?: that)?|"
+    f"(?:{_ASKING} )?(?:show|prove|verify|check|claim|note)(?: that)?|"
+    "(?:recall|observe)(?: that)?|"
     "is it true that|it is (?:(?:well-|well |)known|easy to (?:see|check|verify|show)) that|we know that|"
     "the following(?: inequality| identity)?(?: holds)?",
     "implies": "implies(?: that)?|⇒|⟹|→|⟶|==>|=>|-?->",
     "and": "and|∧|&&",
     "be": "be|is|are",
     "type": "(?:strictly )?(?:posi|nega)tive|non-?(?:negative|positive|zero)|reals?|integers?|naturals?|whole|numbers?",
-    "": rf"{_LABEL}|(?:(?:using|(?:we )?use|recall) )?the (?:{_FAMILIAR} )?(?:inequality|identity|bound|estimate|fact that)|"
+    "": rf"{_LABEL}|(?:(?:using|(?:we )?use|recall) )?the (?:{_FAMILIAR} )?"
+    "(?:inequality|identity|bound|estimate|fact that)|"
     r"values of|clearly|(?:which |that )?(?:(?:always )?holds?(?: true)?|is (?:true|valid))|valid",
 }
 # These stand for a part of a formula.
@@ -45,7 +51,7 @@ REFUSED = {
     "for some|there (?:exists?|is|are)|exists?|∃": "a claim is about all values; name the value that is meant",
     "if and only if|iff|only if|⇔|⟺|↔|<==?>|⇐|⟸": "state one direction at a time, as 'if ... then ...'",
     "sufficiently|large|small|enough|eventually|almost|as": "say from where on the claim holds, such as 'for x >= 10'",
-    "unless|except|not|otherwise|else|¬|∉": "say where the claim does hold, such as 'for x != 0'",
+    "unless|except|outside|not|otherwise|else|¬|∉": "say where the claim does hold, such as 'for x != 0'",
     "between": "say whether the ends belong, as in '0 < x < 1' or '0 <= x <= 1'",
     "equality|hence|thus|therefore|moreover|also": "give one claim at a time, or join claims by 'and'",
     "even|odd|primes?|rationals?|irrational|complex|distinct": "a variable is real or an integer; write 2*k if even",

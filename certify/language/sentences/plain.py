@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from certify.kernel.errors import InputError
-from certify.kernel.terms import RELATIONS
+from certify.kernel.terms import RELATIONS, Term, subterms
 from certify.language.definitions import read_definitions
 from certify.language.latex import plain_name, require_one_epsilon, to_plain
 from certify.language.names import WORDS, Macros
@@ -141,12 +141,20 @@ def _definitions(facts: Facts, lines: list[str], free: Iterable[str]) -> list[st
     return done
 
 
-def _variables(claim: str, macros: Macros) -> set[str]:
+def _counts(term: Term) -> set[str]:
+    compounds = [node for node in subterms(term) if node.parts]
+    ends = {node.parts[-1].name for node in compounds if node.op in ("sum", "prod") and node.parts[-1].op == "var"}
+    return ends.union(*(_counts(part) for node in compounds for part in node.parts))
+
+
+def _variables(claim: str, macros: Macros) -> tuple[set[str], set[str]]:
+    """All of them, and those that are the upper end of a sum or a product."""
     is_claim = any(token.text in RELATIONS for token in tokens(claim)) and (sides(claim)[1] or not claim.count(","))
     try:
-        return set(parse_claim(claim, macros).formula.variables if is_claim else parse_term(claim, macros).variables)
+        term = parse_claim(claim, macros).formula if is_claim else parse_term(claim, macros)
     except InputError:
-        return names_in(claim) - macros.keys()  # The error is raised when the claim is read with its ranges.
+        return names_in(claim) - macros.keys(), set()  # The error is raised when the claim is read with its ranges.
+    return set(term.variables), _counts(term) & term.variables
 
 
 def plain_texts(
@@ -181,7 +189,10 @@ def plain_texts(
     lines = _definitions(facts, lines, free)
     heads = {tokens(line)[0].text for line in lines}
     macros = read_definitions(tuple(lines), free.union(facts.named) - heads)
-    used = _variables(claim, macros) if own else {name for line in facts.conditions for name in names_in(line)}
+    if own:
+        used, facts.counts = _variables(claim, macros)
+    else:
+        used = {name for line in facts.conditions for name in names_in(line)}
     for numbers in facts.unnamed:
         if len(left := used - facts.spans.keys() - free - set(facts.named)) != 1:
             raise InputError("say which variable the range is for, as in 'for x in [0, 1]'")

@@ -102,17 +102,21 @@ def _is_variable(name: str, used: set[str]) -> bool:
     return name in used or len(stem) == 1 or stem.lower() in GREEK
 
 
-def _require_type(bounds: Range, facts: Facts) -> None:
+def _is_count(bounds: Range, facts: Facts) -> bool:
+    """Whether a variable of no stated type is an integer. Doubt is an error."""
     name, numbers = bounds.name, [end.value for end in bounds.ends if end.op == "num"]
     is_fractional = any(value.denominator > 1 for value in numbers) or (
         len(numbers) == 2 and numbers[1] - numbers[0] <= 1
     )
     if name in facts.may_be_integer or (CUSTOMARY_INTEGER.fullmatch(name) and not is_fractional):
+        if name in facts.counts:
+            return True
         whole = _whole(bounds, set(), [])
         raise InputError(
             f"{name} may be an integer or a real number; write '{whole}' or '{bounds}', or say 'integer {name}' or "
             f"'real {name}'"
         )
+    return False
 
 
 def ranges_and_conditions(
@@ -155,9 +159,7 @@ def ranges_and_conditions(
         if bounds is None:
             (lo, lo_open), (hi, hi_open) = _end(links, name, earlier, True), _end(links, name, earlier, False)
             bounds = Range(name, lo, hi, lo_open, hi_open)
-        if name not in facts.is_integer:
-            _require_type(bounds, facts)
-        elif facts.is_integer[name]:
+        if facts.is_integer[name] if name in facts.is_integer else _is_count(bounds, facts):
             bounds = _whole(bounds, {other.name for other in ranges if other.integer}, extra)
         ranges.append(bounds)
     conditions = []

@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.functions import FUNCTIONS
@@ -70,6 +71,10 @@ _OPERATORS = frozenset(
 _FUNCTIONS = frozenset({*FUNCTIONS, *DERIVED, *WORDS, "log2", "log10"})
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_RUN = 12
+# In parentheses, or a lone letter or number that nothing after it can belong to.
+_ARGUMENT = r"\s*(\((?:[^()]|\([^()]*\))*\)(?!\s*[\^!])|(?:[^\W\d]|[0-9]+)(?=\s*(?:$|[-−+)<>=≤≥])))"
+_CUBE_ROOT = re.compile(f"∛{_ARGUMENT}")
+_LOGARITHM = re.compile(rf"\blog(?:_([0-9]+|[a-z])\b|_\{{(\w+)\}}|([₀-₉]+)){_ARGUMENT}")
 
 
 class Names(NamedTuple):
@@ -249,6 +254,8 @@ def spelled(text: str, names: Names) -> str:
         text = text.replace(sign, plain)
     if not {"gamma", "Gamma"} & (names.declared | names.letters):
         text = text.replace("Γ(", " gamma(")
+    text = _CUBE_ROOT.sub(r" if(\1 >= 0, \1^(1/3), -(-\1)^(1/3))", text)
+    text = _LOGARITHM.sub(lambda log: f" (log({log[4]})/log({normalize('NFKC', log[1] or log[2] or log[3])}))", text)
     _require_no_integer_part(text)
     arguments = _Arguments(_apart(_without_bars(text), names, functions=True), names)
     return _apart(arguments.written(0, len(arguments.tokens) - 1), names, functions=False).strip()
