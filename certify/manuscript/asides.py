@@ -21,7 +21,9 @@ _QUALIFIER = re.compile(
     r"\b(?:large|small|eventually|almost|even|odd|(?:non-?)?(?:positive|negative|zero)|integers?|prime|not|false"
     r"|fails?|wrong|up to|mod\w*|a\. ?[es]|w\. ?h\. ?p|approx\w*|asymptotic\w*)\b|[<>≤≥∈]|\\(?:[lg]eq?|neq?|in|to)\b"
 )
-_CONCLUSION = re.compile(r"\b(?:so|hence|thus|therefore|then|we|gives|yields|implies)\b.*(?:[<>=≤≥]|\\[lgn]eq?)")
+_CONCLUSION = re.compile(
+    r"(?:, and|\b(?:so|hence|thus|therefore|then|we|gives|yields|implies))\b.*(?:[<>=≤≥]|\\[lgn]eq?)"
+)
 
 
 class Role(Enum):

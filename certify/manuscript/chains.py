@@ -85,8 +85,8 @@ def _past_words(phrase: Phrase) -> Phrase:
 
 
 class _Reader:
-    def __init__(self, naming: Naming, is_one_formula: bool) -> None:
-        self._naming, self._is_one_formula = naming, is_one_formula
+    def __init__(self, naming: Naming, environment: str) -> None:
+        self._naming, self._environment = naming, environment
         self.chains: list[_Chain] = []
         self._chain: _Chain | None = None  # The one that was last added to.
         self._columns: dict[int, _Chain] = {}
@@ -128,6 +128,8 @@ class _Reader:
         phrase = waiting.pop(0)
         self._is_closed |= phrase.is_punctuated
         kind = _role(phrase)
+        if kind is None and phrase.is_punctuated and phrase.is_wide and self._in_row and not phrase.has(Kind.ARROW):
+            self._arrow, self._in_row = None, []  # No arrow reaches across a comma and a wide space.
         if phrase.atoms[0].kind is Kind.ARROW:
             if not self._chain:
                 raise _unclear(phrase, "follows from anything")
@@ -136,14 +138,7 @@ class _Reader:
         elif kind is Role.DOMAIN or (kind is None and self._is_range([phrase, *waiting], starts_row)):
             self._domain(phrase, waiting, starts_row)
         elif kind is Role.REMARK:
-            words = [phrase]
-            while waiting and waiting[0].gaps in ([], [","]) and _role(waiting[0]) in (None, Role.CONNECTIVE):
-                if is_operator(waiting[0].atoms[0]):
-                    break
-                words.append(waiting.pop(0))
-            if concludes(self._joined(words)):
-                raise _unclear(phrase, "is only a reason; give what follows from it a row of its own")
-            (self._of_row()[-1].remarks if self._of_row() else self._remarks).append(shown(self._joined(words)))
+            self._remark(phrase, waiting)
         elif kind is Role.UNKNOWN:
             if not self._of_row():
                 self._doubt = _restricting(phrase.tex)
@@ -156,6 +151,29 @@ class _Reader:
                 self._extend(self._new(rest), rest)
         else:
             self._extend(self._chain_for(phrase, starts_row, waiting[0] if waiting else below), phrase)
+
+    def _remark(self, first: Phrase, waiting: list[Phrase]) -> None:
+        """A reason takes in a formula only if it leads up to one, as "since" does."""
+        rest = _past_words(first)
+        opening = replace(first, atoms=first.atoms[: len(first.atoms) - len(rest.atoms)])
+        if (
+            rest.atoms
+            and is_operator(rest.atoms[0])
+            and not re.search("(since|because|using|that)$", prose(opening.tex))
+        ):
+            first, waiting[:0] = opening, [replace(rest, gaps=[])]
+        words = [first]
+        while waiting and first.has(Kind.RELATION) and waiting[0].gaps in ([], [","]):
+            if _role(waiting[0]) not in (None, Role.CONNECTIVE) or is_operator(waiting[0].atoms[0]):
+                break
+            words.append(waiting.pop(0))
+        if concludes(self._joined(words)):
+            raise _unclear(first, "is only a reason; give what follows from it a row of its own")
+        (self._of_row()[-1].remarks if self._of_row() else self._remarks).append(shown(self._joined(words)))
+
+    def _names(self, phrase: Phrase) -> set[str]:
+        names = re.findall(r"\\[A-Za-z]+|(?<![A-Za-z])[A-Za-z](?![A-Za-z])", phrase.tex)
+        return {name for name in names if self._naming(name) != "other"}
 
     @staticmethod
     def _joined(phrases: Sequence[Phrase]) -> str:
@@ -208,6 +226,8 @@ class _Reader:
                     break
                 if waiting[0].is_wide:
                     raise _unclear(waiting[0], "is a condition or a claim; put 'with' before a condition")
+            if re.match("and (for|if|when)", prose(waiting[0].tex)) and self._names(waiting[0]) & self._names(first):
+                raise _unclear(waiting[0], "narrows the domain or adds to it; write 'and' or 'or' alone")
             phrases.append(waiting.pop(0))
         for link in self._bare or self._of_row():
             link.domains.append(self._joined(phrases))
@@ -242,13 +262,15 @@ class _Reader:
         if not starts_row:
             if is_minus and not has_relation and not (is_left_side and phrase.column != chain.opening.column):
                 return chain
-            if (has_relation or is_left_side) and not (is_minus and phrase.column == chain.opening.column):
+            is_own_column = phrase.is_aligned and phrase.column != chain.opening.column
+            if (has_relation or is_left_side) and (is_own_column or not is_minus):
                 return self._new(phrase)
             raise _unclear(phrase, "is part of the formula before it")
         is_indented = len(phrase.gaps) > len(chain.opening.gaps)
-        if self._is_one_formula or not (has_relation or is_left_side) or (is_minus and is_indented):
+        if "multline" in self._environment or not (has_relation or is_left_side) or (is_minus and is_indented):
             return chain
-        if (has_relation and not (is_minus and phrase.gaps)) or not (is_minus or is_indented):
+        may_go_on = is_minus and (phrase.gaps or not (phrase.is_aligned or "gather" in self._environment))
+        if (has_relation and not may_go_on) or not (is_minus or is_indented):
             return self._new(phrase)
         raise _unclear(phrase, "continues the row above; if not, end that row with a comma")
 
@@ -296,6 +318,8 @@ def _links(chain: _Chain) -> Iterator[Link]:
         is_local = not any(map(is_universal, last.domains))
         for link in (link for link in others if link.row == last.row or not is_local):
             link.domains, link.fault = last.domains, link.fault or last.fault * (link.row == last.row)
+    if any(atom.text in (r"\vee", "∨") for atom in chain.atoms):
+        last.fault = r"\vee may be 'or' or a maximum; write \text{or}, \lor or \max"
     if any(atom.kind is Kind.OR for atom in chain.atoms):
         fault = next((link.fault for link in chain.links if link.fault), "")
         yield replace(last, place=chain.links[0].place, tex=_tex(chain.atoms), relation="", fault=fault)
@@ -305,9 +329,9 @@ def _links(chain: _Chain) -> Iterator[Link]:
         yield replace(link, tex=_tex(chain.atoms[start + 1 : end]))
 
 
-def links(rows: Sequence[Row], naming: Naming, *, is_one_formula: bool = False) -> list[Link]:
+def links(rows: Sequence[Row], naming: Naming, environment: str = "") -> list[Link]:
     """What stands before an arrow is a hypothesis, and is claimed too only if it is derived over several rows."""
-    reader = _Reader(naming, is_one_formula)
+    reader = _Reader(naming, environment)
     reader.read(rows)
     found = []
     for chain in reader.chains:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from certify.kernel.errors import InputError
 from certify.manuscript.expansion import DISPLAYS
 from certify.manuscript.rows import RELATIONS
-from certify.manuscript.tokens import CHECK, FAULT, LET, MARKS, PARAGRAPH, UNEXPANDED, Stream, Token
+from certify.manuscript.tokens import CHECK, DISUSED, FAULT, LAPSED, LET, MARKS, PARAGRAPH, UNEXPANDED, Stream, Token
 
 _CLOSERS = {r"\[": r"\]", r"\(": r"\)", "$": "$", "$$": "$$", r"\begin{math}": r"\end{math}"}
 _INLINE = ("$", r"\(", r"\begin{math}")
@@ -33,6 +33,7 @@ class _Finder:
         self._back: list[Token] = []
         self._waiting: list[Token] = []  # Marks that have yet to meet their display.
         self._after_prose = False
+        self._is_parted = False  # A further mark would not belong with them.
         self._carried: list[Token] = []  # Marks that are also about the displays that come before...
         self._until: tuple[str, ...] = ()  # ...one of these.
 
@@ -51,11 +52,12 @@ class _Finder:
                 self._carried, self._until = [], ()
             elif text == r"\begin{subequations}" and self._waiting:
                 self._carried, self._until = self._waiting, (r"\end{subequations}",)
-            if text == FAULT or (text == LET and token.note):
+            if text in (FAULT, LAPSED) or (text == LET and token.note):
                 yield token
             elif text in MARKS:
-                if self._after_prose:
+                if self._after_prose or self._is_parted:
                     yield from self._dangling()
+                self._is_parted = False
                 self._waiting.append(token)
             elif closer := _closer(text):
                 yield from self._formula(token._replace(text=text), closer)
@@ -63,6 +65,8 @@ class _Finder:
                 self._waiting.append(token)
             elif _HEADING.match(text) or (text == PARAGRAPH and self._after_prose):
                 yield from self._dangling()
+            elif text in (PARAGRAPH, DISUSED):
+                self._is_parted = True
             elif text.isalnum():
                 self._after_prose = bool(self._waiting)
         yield from self._dangling()

@@ -9,7 +9,19 @@ from pathlib import Path
 from certify.kernel.errors import InputError, PastLimit
 from certify.manuscript.files import Folder
 from certify.manuscript.macros import DEFINING, Macro, defined_name, definitions
-from certify.manuscript.tokens import CHECK, FAULT, LET, PARAGRAPH, SKIP, UNEXPANDED, Stream, Token, spelled, tokenised
+from certify.manuscript.tokens import (
+    CHECK,
+    FAULT,
+    LAPSED,
+    LET,
+    PARAGRAPH,
+    SKIP,
+    UNEXPANDED,
+    Stream,
+    Token,
+    spelled,
+    tokenised,
+)
 
 MAX_EXPANSION, MAX_EXPANSIONS = 50_000, 2_000_000  # Tokens made for one use of a macro, and in a whole document.
 MAX_DEPTH = 30  # Of files in files, and of \edef in \edef.
@@ -22,6 +34,7 @@ _ARGUMENTS = dict.fromkeys(
     [r"\frac", r"\dfrac", r"\tfrac", r"\nicefrac", r"\sfrac", r"\binom", r"\dbinom", r"\tbinom"], 2
 )
 _WRAPPERS = (r"\ensuremath", r"\AtBeginDocument")
+_DECIDED = (r"\iftrue", r"\iffalse")
 _SILENT = (r"\xspace", r"\relax", r"\protect", r"\long")
 
 
@@ -35,8 +48,8 @@ class Expander:
         self._macros: dict[str, Macro] = {}
         self._groups: list[dict[str, Macro | None]] = []  # What each open group restores when it closes.
         self._formulas: list[tuple[int, str]] = []  # The group that each open $ or $$ began.
-        self._switches: dict[str, bool] = {r"\iftrue": True, r"\iffalse": False}
         self._branches: list[bool] = []  # For each open conditional, whether its outcome is known.
+        self._doubtful: list[tuple[int, Token]] = []  # Definitions in unknown branches, and how deep.
         self._open: list[Path] = []
         self._packages: set[Path] = set()
         self._total = self._depth = 0
@@ -116,7 +129,10 @@ class Expander:
             self._define(token, stream)
         elif text in (CHECK, LET):
             try:
-                yield token._replace(note=spelled(self._alone(tokenised(token.note, *token.place))))
+                mark = token._replace(note=spelled(self._alone(tokenised(token.note, *token.place))))
+                if text == LET and not all(self._branches):
+                    self._doubtful.append((self._branches.index(False) + 1, mark._replace(text=LAPSED)))
+                yield mark
             except PastLimit:
                 raise
             except InputError as error:
@@ -184,12 +200,9 @@ class Expander:
 
     def _define(self, command: Token, stream: Stream) -> None:
         is_global, self._is_global = self._is_global or command.text.endswith(("gdef", "xdef")), False
-        if command.text == r"\let":
+        if command.text == r"\let" or command.text.endswith("Copy"):
             name, _ = defined_name(command.text, stream), stream.accept("=")
             other, *_ = stream.argument() or [command]
-            if other.text in self._switches:
-                self._switches[name] = self._switches[other.text]
-                return
             found = {name: self._macros.get(other.text, Macro((other._replace(is_final=True),)))}
         else:
             found = definitions(command.text, stream)
@@ -203,6 +216,8 @@ class Expander:
                 macro = macro._replace(body=tuple(self._alone(list(macro.body))))
             if old and not all(self._branches) and (old.fault or not old.means(macro)):
                 macro = Macro(fault=f"{name} is defined at {command.place} under a condition that only TeX can decide")
+                if self._is_switch(name):
+                    macro = Macro((Token(name, command.place, is_final=True),))
             if is_global:
                 for group in self._groups:
                     group.pop(name, None)
@@ -210,24 +225,39 @@ class Expander:
                 self._groups[-1].setdefault(name, old)
             self._macros[name] = macro
 
+    def _is_switch(self, name: str) -> bool:
+        """As in TeX, it is another name for \\iftrue or \\iffalse. One that cannot be decided stands for itself."""
+        body = self._macros.get(name, Macro()).body
+        return len(body) == 1 and body[0].is_final and bool(re.match(r"\\if(?!f$)", body[0].text))
+
     def _is_conditional(self, text: str, stream: Stream) -> bool:
         """Those of packages, such as \\ifthenelse, take their branches in braces and have no \\fi."""
         is_like = bool(re.match(r"\\if(?!f$|(?:un)?def(?!ined))", text)) and text not in self._macros
-        return text in self._switches or (is_like and not stream.next_is("{"))
+        return text in _DECIDED or self._is_switch(text) or (is_like and not stream.next_is("{"))
 
     def _conditional(self, token: Token, stream: Stream) -> Iterator[Token]:
         """Both branches of one that cannot be decided are read, and its tokens stay to make a formula unreadable."""
-        text, switch = token.text, re.fullmatch(r"\\(.+)(true|false)", token.text)
+        text = token.text
+        while text in (r"\else", r"\fi") and self._doubtful and self._doubtful[-1][0] >= len(self._branches):
+            yield self._doubtful.pop()[1]
         if text == r"\newif":
-            self._switches[spelled(stream.argument())] = False
-        elif text in self._switches or (text == r"\if" and stream.accept("0")):
+            name = spelled(stream.argument())
+            setters = "".join(rf"\def\{name[3:]}{value}{{\let{name}\if{value}}}" for value in ("true", "false"))
+            stream.push(tokenised(rf"\let{name}\iffalse{setters}", *token.place))
+        elif setter := re.fullmatch(r"\\(?:setbool(?:ean)?|bool(true|false))", text):
+            name = spelled(stream.argument())
+            stream.push([token._replace(text=f"\\{name}{setter[1] or spelled(stream.argument())}")])
+        elif text in _DECIDED or (
+            # A command after \if0 may well stand for 0.
+            text == r"\if" and stream.accept("0") and not re.match(r"\\(?!begin\{|par$|\[)", stream.peek())
+        ):
             self._branches.append(True)
-            if not self._switches.get(text):
+            if text != r"\iftrue":
                 yield from self._pass_over(token, stream)
-        elif switch and (name := rf"\if{switch[1]}") in self._switches:
-            self._switches[name] = switch[2] == "true"
-            if not all(self._branches):
-                del self._switches[name]
+        elif text == r"\unless":
+            stream.argument()
+            self._branches.append(False)
+            yield token
         elif text == r"\else" and self._branches[-1:] == [True]:
             yield from self._pass_over(token, stream)
         elif text == r"\fi" and self._branches:
@@ -290,5 +320,5 @@ class Expander:
         if path and path not in self._packages:
             self._packages.add(path)
             groups, branches = len(self._groups), len(self._branches)
-            yield from (token for token in self._input(command, name) if token.text in (LET, FAULT))
+            yield from (token for token in self._input(command, name) if token.text in (LET, LAPSED, FAULT))
             del self._groups[groups:], self._branches[branches:]

@@ -9,8 +9,8 @@ from certify.manuscript.tokens import Stream, Token, spelled, tokenised
 
 DEFINING = re.compile(
     r"\\(?:(?:new|renew|provide)(?:command|robustcmd)|(?:re)?newenvironment|(?:cs|@name)?[gex]?def|let"
-    r"|g?(?:app|pre)to(?:cmd)?|g@addto@macro|patchcmd"
-    r"|Declare(?:RobustCommand|MathOperator|PairedDelimiter)|(?:New|Renew|Provide|Declare)DocumentCommand)"
+    r"|g?(?:app|pre)to(?:cmd)?|g@addto@macro|patchcmd|pgfmathsetmacro|(?:New|Renew|Declare)CommandCopy"
+    r"|Declare(?:RobustCommand|MathOperator|PairedDelimiter)|(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand)"
 )
 
 

@@ -29,7 +29,7 @@ from certify.manuscript.expansion import Expander
 from certify.manuscript.files import Folder
 from certify.manuscript.rows import rows
 from certify.manuscript.scope import Scope, listed, names_in, with_equals
-from certify.manuscript.tokens import CHECK, FAULT, HINT, LET, SKIP, UNEXPANDED, Place, Stream, Token, spelled
+from certify.manuscript.tokens import CHECK, FAULT, HINT, LAPSED, LET, SKIP, UNEXPANDED, Place, Stream, Token, spelled
 
 MAX_LINKS, MAX_TOKENS = 500, 50_000  # In one display.
 
@@ -144,7 +144,7 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
             raise InputError(f"a display is past the limit of {MAX_TOKENS:,} tokens")
         layout = rows(body, has_columns="eqnarray" not in opening.text)
         naming = partial(_naming, common.scope, ranged_names(common.ranges))
-        found = links(layout, naming, is_one_formula="multline" in opening.text)
+        found = links(layout, naming, opening.text + "gathered" * (r"\begin{gathered}" in whole.text))
         if not 0 < len(found) <= MAX_LINKS:
             raise InputError(f"a display is past the limit of {MAX_LINKS} links" if found else "it claims nothing")
     except InputError as error:
@@ -194,6 +194,10 @@ def passages(file: Path, folder: Folder) -> Iterator[Passage]:
                 found = Token(FAULT, bare[0].place, str(error))
         if found.text == FAULT:
             yield _faulty(found.place, "", found.note)
+            continue
+        if found.text == LAPSED:
+            for text in listed(found.note):
+                scope = scope.with_fault(text, found.place, "is under a condition that only TeX can decide")
             continue
         own.append(found.place)
         for text in listed(found.note):

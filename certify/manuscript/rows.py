@@ -69,6 +69,7 @@ class Phrase:
     gaps: list[str]  # What parts it from the phrase before: "&", ",", \quad and so on.
     column: int
     atoms: list[Atom] = field(default_factory=list)
+    is_aligned: bool = False  # An & stands inside it.
 
     @property
     def tex(self) -> str:
@@ -194,14 +195,15 @@ def _text(token: Token, stream: Stream) -> Atom:
     return Atom(Kind.MATH if is_name else Kind.WORDS, tokens)
 
 
-def _is_aside(tokens: Sequence[Token]) -> bool:
-    """Whether round brackets hold a relation or words, and so no factor."""
+def _is_aside(tokens: Sequence[Token], is_far: bool) -> bool:
+    """Whether round brackets hold a relation or words, and so no factor. A lone name is a word only if far off."""
     inside = Stream(tokens[2:-2] if tokens[0].text == r"\left" else tokens[1:-1])
-    for token in inside:
+    for index, token in enumerate(inside):
         if token.text in _OPENERS or token.text.startswith(r"\begin{"):
             _bracketed(token, inside)
         elif token.text in (*RELATIONS, r"\forall", r"\ref") or (
-            token.text in _TEXT and (_text(token, inside).kind is Kind.WORDS or not inside.peek())
+            token.text in _TEXT
+            and (_text(token, inside).kind is Kind.WORDS or (is_far and not index and not inside.peek()))
         ):
             return True
     return False
@@ -219,8 +221,9 @@ def _atoms(stream: Stream) -> Iterator[Atom]:
                 if is_all or all(part.text in RELATIONS for part in inside):
                     stream.push(atom.tokens[1:-1] if is_all else inside)
                     continue
-            is_apart = before[1] in {"&", ",", *_WIDE_SPACES, *_SMALL_SPACES}
-            if is_apart and re.match(r"(\\left *)?\(", spelled(atom.tokens[:3])) and _is_aside(atom.tokens):
+            is_far = before[1] in {"&", ",", *_WIDE_SPACES}
+            is_apart = is_far or before[1] in _SMALL_SPACES
+            if is_apart and re.match(r"(\\left *)?\(", spelled(atom.tokens[:3])) and _is_aside(atom.tokens, is_far):
                 atom = Atom(Kind.WORDS, atom.tokens)
         elif before[1] in ("^", "_"):
             pass
@@ -286,6 +289,7 @@ def _add(row: Row, phrase: Phrase) -> None:
         is_announced = is_words and re.search(rf"\b({_KEYWORDS}|all|every|each|any)\W*$|forall", last.tex)
         if is_operator(last.atoms[-1]) or (is_led and not is_own_column) or is_announced:
             last.atoms += [Atom(Kind.MATH, [first.tokens[0]._replace(text=" ")]), *phrase.atoms]
+            last.is_aligned |= "&" in phrase.gaps and phrase.column == last.column
             return
         if len(phrase.atoms) == 1 and first.text in _TEXT:
             phrase.atoms = [first._replace(kind=Kind.WORDS)]

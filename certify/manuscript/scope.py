@@ -121,13 +121,13 @@ class Scope:
         meant = {name: self._known[name].text for name in new.uses if name in self._known}
         return Scope(self._known | {new.head[0]: replace(new, meant=meant)})
 
-    def with_fault(self, text: str, place: Place) -> "Scope":
+    def with_fault(self, text: str, place: Place, fault: str = "cannot be read") -> "Scope":
         """A definition that cannot be read still ends the one before it."""
         try:
             new = _Definition(_head(text), place)
         except InputError:
             return self
-        return Scope(self._known | {new.head[0]: replace(new, fault=f"its definition at {place} cannot be read")})
+        return Scope(self._known | {new.head[0]: replace(new, fault=f"its definition at {place} {fault}")})
 
     def without(self, names: Iterable[str]) -> "Scope":
         return Scope({name: self._known[name] for name in self._known if name not in set(names)})

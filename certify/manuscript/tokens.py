@@ -11,6 +11,8 @@ from certify.kernel.errors import InputError
 CHECK, LET, HINT, SKIP = MARKS = ("%check", "%let", "%hint", "%skip")
 FAULT = "%fault"  # Always reported.
 UNEXPANDED = "%unexpanded"  # A macro that failed, which matters only in what is checked.
+DISUSED = "%disused"  # A display that is commented out, right under its mark.
+LAPSED = "%lapsed"  # A definition whose branch of a conditional has ended, and may not have been taken.
 PARAGRAPH = r"\par"
 
 _VERBATIM = r"(?:[BL]?[Vv]erbatim|lstlisting|minted|comment|filecontents|alltt)\*?"
@@ -68,6 +70,8 @@ def tokenised(text: str, file: str, line: int = 1) -> list[Token]:
             if mark := _mark(comment, place):
                 tokens.append(mark)
                 open_mark = place.line + 1 if mark.text in MARKS else None
+            elif open_mark == place.line and re.match(r"\s*(?:\\\[|\$\$|\\begin\{(?!cases))", comment):
+                tokens.append(Token(DISUSED, place))
             elif open_mark == place.line and (comment.startswith(("  ", "\t")) or _UNFINISHED.search(tokens[-1].note)):
                 before, more = tokens[-1].note, _said(comment)
                 runs_on = not before or _UNFINISHED.search(before) or re.match(r"[-+*/=<>,;] |and\b|$", more)

@@ -54,6 +54,10 @@ def test_layouts_give_the_same_links(texts, display):
         (r"a &= 2\bigl( b \\ & + c \bigr)", ["a=2*(b+c)"]),
         (r"a &= b & c &= d \\ &< 1 & &< 2", ["a=b", "c=d", "b<1", "d<2"]),
         (r"a < b \text{ or } c < d", ["a<borc<d"]),
+        (r"a \le 2 \text{ by Lemma 1 } - 5", ["a<=2-5"]),
+        (r"a \le 1 \text{ by (3)}, a^2 \le 0", ["a<=1", "a^2<=0"]),
+        (r"a &\le 2 \\ &\quad (1 - \text{OPT})", ["a<=2*(1-OPT)"]),
+        (r"a &= b & -c &= d", ["a=b", "-c=d"]),
         (r"a \not= b", ["a!=b"]),
     ],
 )
@@ -79,6 +83,11 @@ def test_rows_continue_or_start_a_statement(texts, body, links):
         r"a \le b \tag{if $a < 1$}",
         r"a \overset{a \to 0}{=} b",
         r"a \approx b",
+        r"a \le b \text{ by (3), and } a \le 0",
+        r"a \le b \text{ for } a > 2 \text{ and for } a < 3",
+        r"0 \le a \vee 2 \le 1",
+        r"a &\le 2 &&- b &&\le 3",
+        r"a \le 2 \\ - b \le 3",
         r"a \le b \quad \text{by Lemma 2, so } a \le 0",
         r"a \le b, \quad a \le 1",
         r"a &\le b & a &\le 1",
@@ -196,3 +205,8 @@ def test_membership_is_a_claim(write):
 
 def test_an_unreadable_condition_costs_only_its_row(read):
     assert [bool(r.fault) for r in read(align(r"a &< b && \text{if $b$ is large} \\ &< c"))] == [True, False]
+
+
+def test_a_hypothesis_stays_with_its_own_statement(read):
+    found = read(align(r"a > 2 \implies a^2 > 1, \qquad a^3 > 1"))
+    assert [r.domain for r in found] == [("a in (2, inf)",), ("a in (0, inf)",)]

@@ -98,6 +98,7 @@ def test_what_tex_would_not_set_is_not_checked(texts, hidden):
         ("% certfy: x > 0\n\\[ x > 0 \\]", 1, "not understood"),
         ("% certify x > 0\n\\[ x > 0 \\]", 1, "not understood"),
         ("% certify lets: c = 1", 1, "not understood"),
+        ("% certify skip: left over", 1, "no display follows"),
         ("% certify:\nOnly words.\n\n\\[ 3 < 2 \\]", 1, "no display follows"),
         ("% certify:\n\\section{Next}\n\\[ 3 < 2 \\]", 1, "no display follows"),
         ("\\[ 3 < 2 % certify skip\n \\]", 1, "no '% certify:' above"),
@@ -229,3 +230,13 @@ def test_a_mark_reaches_all_subequations(texts):
 def test_for_all_frees_a_name_that_was_just_defined(read):
     (found,) = read("% certify let: c = 2\n" + marked(r"1 < c \quad \text{for all } c > 0"))
     assert (found.domain, found.let) == (("c in (0, inf)",), ())
+
+
+def test_the_mark_of_a_display_that_is_commented_out_narrows_no_other(read):
+    stray, found = read("% certify: x < 1\n% \\[ x < 2 \\]\n" + marked("x^2 < x", "x > 0"))
+    assert stray.fault and found.domain == ("x in (0, inf)",)
+
+
+def test_a_definition_in_an_undecided_branch_holds_only_there(texts):
+    inside, after = texts("\\ifdefined\\full\n% certify let: c = 2\n" + marked("1 < c") + "\\fi\n" + marked("1 < c"))
+    assert inside == "1<c" and "only TeX can decide" in after

@@ -122,7 +122,9 @@ def findings(claim: ClaimOutcome) -> dict[str, Phrase]:
             "Sides there": [", ".join("no value" if value is None else decimal(value, 10) for value in claim.values)],
             "Erratum": with_names(erratum.effect if claim.is_mended else doubt) if erratum else [],
             "Correction": [Reference(erratum.correction), f" ({claim.correction_verdict})"] if erratum else [],
-            "Detail": [claim.detail * (claim.verdict != "refuted")],  # The witness says it all.
+            "Detail": [
+                claim.detail * (claim.verdict != "refuted" and not (claim.file and claim.error))
+            ],  # The witness says it all.
             "Error": [claim.error],
         }
     )
