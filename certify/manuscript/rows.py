@@ -30,7 +30,7 @@ _SMALL_SPACES = _commands(", ; : ! > thinspace medspace thickspace enspace") | {
 _WIDE_SPACES = _commands("quad qquad hfill")
 _BLANKS = _commands("hspace phantom hphantom mspace")
 _UNSEEN = _commands("nonumber notag qedhere qed displaystyle textstyle allowbreak nonscript centering") | _commands(
-    "square blacksquare Box IEEEnonumber IEEEyesnumber"
+    "square blacksquare Box IEEEnonumber IEEEyesnumber IEEEeqnarraynumspace"
 )
 _UNSEEN_WITH_ARGUMENT = _commands("label vphantom vspace refstepcounter stepcounter color noalign")
 _DECORATIONS = _commands("boxed Aboxed lefteqn shoveleft shoveright mathrel mathbin")
@@ -135,8 +135,8 @@ def _without_markup(body: Sequence[Token]) -> Iterator[Token]:
             ):
                 stream.push([token._replace(text="["), *gap, token._replace(text="]")])
             yield token
-        elif text in (r"\eqno", r"\leqno"):
-            return
+        elif text in (r"\eqno", r"\leqno"):  # It is a tag, and so may hold a condition.
+            yield from (token._replace(text=r"\tag"), token._replace(text="{"), *stream, token._replace(text="}"))
         elif text not in _UNSEEN and text[0] != "%":
             yield token
 

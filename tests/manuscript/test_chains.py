@@ -32,7 +32,8 @@ def align(body, comment=ALL):
         r"\[ a < b, \quad b \le c \]",
         r"\[ a < b \text{, and } b \le c \quad \square \]",
         r"\[ {a < b \le c}. \]",
-        r"\begin{IEEEeqnarray}{rCl} a &<& b \\ &\le& c \end{IEEEeqnarray}",
+        r"$$ a < b \le c \eqno(2.1) $$",
+        r"\begin{IEEEeqnarray}{rCl} a &<& b \IEEEeqnarraynumspace \\ &\le& c \end{IEEEeqnarray}",
         r"\[ a < b \qquad\text{and}\qquad b \le c \]",
         r"\begin{align} a &< b & b &\le c \end{align}",
         "Since $a$ is small,\n\\[ a < b \\le c \\]",
@@ -210,3 +211,8 @@ def test_an_unreadable_condition_costs_only_its_row(read):
 def test_a_hypothesis_stays_with_its_own_statement(read):
     found = read(align(r"a > 2 \implies a^2 > 1, \qquad a^3 > 1"))
     assert [r.domain for r in found] == [("a in (2, inf)",), ("a in (0, inf)",)]
+
+
+def test_a_condition_set_as_the_equation_number_is_not_dropped(texts):
+    (text,) = texts(ALL + r"$$ a < a + b \eqno (b > -5) $$")
+    assert "may restrict the claim" in text
