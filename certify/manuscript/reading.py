@@ -1,6 +1,7 @@
 """A document as passages, each with its claims in the plain syntax."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -32,6 +33,7 @@ from certify.manuscript.scope import Scope, listed, names_in, with_equals
 from certify.manuscript.tokens import CHECK, FAULT, HINT, LAPSED, LET, SKIP, UNEXPANDED, Place, Stream, Token, spelled
 
 MAX_LINKS, MAX_TOKENS = 500, 50_000  # In one display.
+_UPPER_END = re.compile(r"\\(?:sum|prod)(?:\\limits)? *_\{[^{}]*\} *\^\{? *([ijkmnN])")
 
 
 @dataclass(frozen=True)
@@ -127,6 +129,17 @@ def _links_of(mark: Token, body: Sequence[Token], found: Sequence[Link]) -> list
     return [link for link in about if mark.text == SKIP and r"\approx" in link.tex] or about
 
 
+def _with_counts(marks: list[Token], tex: str, read: Callable[[list[str]], Domain]) -> list[Token]:
+    """If the comments leave open whether n is an integer, a sum or product up to n settles it."""
+    checks = [mark for mark in marks if mark.text == CHECK]
+    counts = sorted(set(_UPPER_END.findall(tex)) & names_in(*(mark.note for mark in checks)))
+    for extra in ([], [f"integer {name}" for name in counts]) if counts else ():
+        with suppress(InputError):
+            read([*(mark.note for mark in checks), *extra])
+            return [*marks, *(checks[-1]._replace(note=note) for note in extra)]
+    return marks
+
+
 def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
     opening, marks, body = display
     whole = Reading(opening.place, spelled(body))
@@ -135,6 +148,7 @@ def _passage(display: Display, scope: Scope, own: Sequence[Place]) -> Passage:
         return passage([replace(whole, skipped=skip.note or "skipped by a comment")])
     if fault := next((token for token in (*marks, *body) if token.text in (FAULT, UNEXPANDED)), None):
         return passage([replace(whole, place=fault.place, fault=fault.note)])
+    marks = _with_counts(marks, whole.text, partial(domain_of, scope=scope, place=opening.place, own=own))
     try:
         common = domain_of([mark.note for mark in marks if mark.text == CHECK], scope, opening.place, own)
     except InputError:  # Each link says so, unless the display completes it.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from certify.kernel.errors import InputError
 from certify.manuscript.tokens import Stream, Token, spelled
 
 
@@ -113,7 +114,8 @@ def _without_markup(body: Sequence[Token]) -> Iterator[Token]:
                     stream.argument()
         elif text in _UNSEEN_WITH_ARGUMENT:
             stream.accept("*")
-            stream.argument()
+            if re.search(r"\$|\\[(\[]", spelled(stream.argument())) and text == r"\noalign":
+                raise InputError(r"mathematics in \noalign is not read; use \intertext")
         elif text == r"\displaybreak":
             stream.optional()
         elif text == r"\textcolor":

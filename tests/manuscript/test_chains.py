@@ -216,3 +216,13 @@ def test_a_hypothesis_stays_with_its_own_statement(read):
 def test_a_condition_set_as_the_equation_number_is_not_dropped(texts):
     (text,) = texts(ALL + r"$$ a < a + b \eqno (b > -5) $$")
     assert "may restrict the claim" in text
+
+
+def test_the_upper_end_of_a_sum_is_an_integer_unless_the_comment_says_otherwise(read):
+    display = "\n" + r"\[ \sum_{k=1}^{n} k \le n^2 \]"
+    assert [list(r.domain) for r in read(r"% certify: n \ge 1" + display)] == [["n in 1..inf"]]
+    assert [list(r.domain) for r in read(r"% certify: real n \ge 1" + display)] == [["n in [1, inf)"]]
+
+
+def test_mathematics_between_rows_is_not_dropped(texts):
+    assert "noalign" in texts(align(r"a &< b \\ \noalign{\hbox{if $a < 1$}} &\le c"))[0]
