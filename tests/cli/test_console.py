@@ -59,8 +59,8 @@ def test_each_symbol_of_the_paper_has_a_stand_in():
 
 def test_both_streams_use_stand_ins_and_the_caret_keeps_its_place(tmp_path):
     assert "delta = " in run(tmp_path, "solve", "csr", "--delta", "1/2", PYTHONIOENCODING="ascii").stdout
-    excerpt, caret = run(tmp_path, "prove", "δ ≤ $", PYTHONIOENCODING="ascii").stderr.splitlines()[-2:]
-    assert excerpt.strip() == "delta <= $" and excerpt.index("$") == caret.index("^")
+    excerpt, caret = run(tmp_path, "prove", "δ ≤ @", PYTHONIOENCODING="ascii").stderr.splitlines()[-2:]
+    assert excerpt.strip() == "delta <= @" and excerpt.index("@") == caret.index("^")
 
 
 def test_a_tilde_is_the_home_folder(certify, tmp_path, monkeypatch):
