@@ -152,7 +152,7 @@ def valuation(term: Term, digits: int, budget: int = DEFAULT_BUDGET) -> Valuatio
     if estimates and (best := min(estimates, key=lambda value: value.hi - value.lo)).exact != 0:
         for fewer in sorted({digits + _SPARE_DIGITS, *(n for n in (12, 9, 6, 3) if n < digits)}, reverse=True):
             if found := proved(_widened(best, fewer), 0.1):
-                return found._replace(verdict="undecided", detail=f"the budget ran out short of {digits} digits")
+                return found._replace(verdict="undecided", detail=f"fewer than {digits} digits were proved")
     for infinity in INFINITIES if term.op == "limit" else ():
         answer = prove_statement(Statement((term, infinity), ("=",)), budget=max(1, budget // 10))
         if answer.verdict == "proved":

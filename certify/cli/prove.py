@@ -33,14 +33,15 @@ def _search(attempt: Callable[..., "Answer"], budget: int | None, timeout: float
     answer = attempt(budget=DEFAULT_BUDGET if budget is None else budget, timeout=timeout)
     if answer.verdict != "undecided" or budget is not None or timeout is None:
         return answer
-    first = answer
     for count in range(1, _ROUNDS):
         if (left := started + timeout - time.monotonic()) <= 0:
             break
         later = attempt(budget=DEFAULT_BUDGET * _GROWTH**count, timeout=left)
         if later.verdict != "undecided":
             return later
-        answer = replace(first, detail=f"no answer within the timeout of {timeout:g} s: {first.detail}")
+        if time.monotonic() >= started + timeout:  # Where a search that was cut short stuck says little.
+            return replace(answer, detail=f"no answer within the timeout of {timeout:g} s; earlier, {answer.detail}")
+        answer = later
     return answer
 
 

@@ -122,13 +122,15 @@ class _Inquiry:
                     return self._failure(*(self._prefer_undefined(found) if not thorough else found))
             if (answer := self._argue(refuting * self.budget, thorough)) is not None:
                 return answer
+            halfway = self.search.spent + proving * self.budget / 2
             try:
                 if self._prove(proving * self.budget):
                     return self._success([step for index in range(len(self.goals)) for step in self.proofs[index]])
             except Sighted as sighted:
                 return self._failure(*self._prefer_undefined(sighted.found))
+        reason = "the budget ran out" if self.search.spent >= halfway else "the search gave up"
         answer = self._argue(0.25 * self.budget, thorough=True)
-        return self.undecided("the budget ran out") if answer is None else answer
+        return self.undecided(reason) if answer is None else answer
 
     def replayed(self, certificate: Mapping[str, Any]) -> Answer:
         """Only the argument is taken. The kernel checks it against this statement, whatever the certificate's is."""

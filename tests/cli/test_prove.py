@@ -6,6 +6,7 @@ import pytest
 
 from certify import prove, verify
 from certify.prover import api
+from certify.prover.search import Failed
 
 HARD = "'sin(n) < 1 - 1/n^9' --for 'n in 2..inf'"
 
@@ -87,3 +88,12 @@ def test_a_claim_with_definitions_is_printed_as_a_lemma(certify):
 
 def test_a_range_may_start_with_a_minus(certify):
     assert "for x in (-1, 1)" in certify("prove --for '-1 < x < 1' '-x^2 > -1'").out
+
+
+def test_a_search_that_gives_up_does_not_blame_the_timeout_or_the_budget(certify, monkeypatch):
+    def no_idea(search, goal):
+        raise Failed
+
+    monkeypatch.setattr("certify.prover.api.strategy", no_idea)
+    printed = certify("prove 'log(1+x) <= x for 0 <= x <= 1' --timeout 600", code=3).out
+    assert "the search gave up" in printed and "timeout" not in printed and "ran out" not in printed
