@@ -9,8 +9,10 @@ READY := $(VENV)/.installed
 report: $(READY)
 	$(VENV)/bin/python -m certify all $(ARGS)
 
+# Each core takes whole files, so a module's fixtures are built once. For one process: make test ARGS="-n 0"
+# Many tests start Python, and each start would compile the package again if bytecode were switched off.
 test: $(READY)
-	$(VENV)/bin/python -m pytest $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(VENV)/bin/python -m pytest -n logical --maxprocesses 8 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(READY)
 	$(VENV)/bin/python -m pip install --quiet --editable ".[dev]"
@@ -30,5 +32,5 @@ coq:
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "certify needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[test]"
 	touch $@

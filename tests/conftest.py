@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import signal
@@ -12,6 +13,19 @@ HEADER = """
 from fractions import Fraction
 from certify import Assumed, Coq, Enclosure, Erratum, OnExamples, OnGrid, Rejected, Result, generators
 """
+# These hold the longest files. They go first, so that no core is left with one at the end.
+LONGEST = ("proofs", "examples", "cli", "workers", "coq")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: [item.path.parent.name != name for name in LONGEST])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def rare_garbage_collections():
+    """The collector would walk the libraries and the collected tests over and over."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
