@@ -351,3 +351,10 @@ def test_plain_text_is_not_latex_and_loads_no_parser():
     assert is_latex(r"\ln x") and is_latex("x_{1}") and not is_latex("e^{x} >= 1 + x_1")
     script = "import sys, certify.language.latex as latex; latex.is_latex('x'); sys.exit('lark' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_the_double_bar_of_a_divergence_parts_the_arguments():
+    assert to_plain(r"g(x \| y) + g\left(x\,\middle\|\,\frac12\right)", FUNCTIONS) == "g(x, y) + g(x, 1/2)"
+    for norm in (r"f(\|x\|)", r"g(2\|x\|)", r"g(x\|f(y)\|)", r"x(y \| 2)"):
+        with pytest.raises(InputError):
+            parse_term(to_plain(norm, FUNCTIONS), MACROS)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection
+from itertools import pairwise
 
 from certify.language.latex.bars import paired
 from certify.language.latex.errors import LatexError
@@ -42,6 +43,7 @@ _ANNOTATION = re.compile(r"\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*+\})*+\}")
 _RAISED, _LOWERED = re.compile("[⁰¹²³⁴-⁹⁺⁻ⁿ]+"), re.compile("[₀-₉₊₋]+")
 _BRACED_SIGN = re.compile(rf"((?:\{{{_LOOKS.pattern}){{1,4}})(\\[A-Za-z]+|.)((?:{_LOOKS.pattern}\}}){{1,4}})")
 _BRACE_LABEL = re.compile(rf"\s*[_^](?:{_ANNOTATION.pattern}|\s*\\[A-Za-z]+(?:{_ANNOTATION.pattern})?|\s*\w)")
+_DIVERGENCE_BARS = (r"\|", r"\Vert", r"\parallel", "‖")
 _SCIENTIFIC = re.compile(r"[0-9][eE][-+]?[0-9]+")
 
 
@@ -164,6 +166,8 @@ class _Lexer:
             self.marked_relation(spelling)
         elif spelling == r"\sqrt" and self.tex.startswith("(", self.position):
             raise self.error(r"\sqrt takes its argument in braces")
+        elif spelling in _DIVERGENCE_BARS and self.is_second_argument():
+            self.emit("COMMA", ",")
         elif spelling in SPELLINGS:
             self.listed(*SPELLINGS[spelling])
         elif letter := _greek(spelling):
@@ -173,6 +177,18 @@ class _Lexer:
         else:
             is_command = spelling[1:].isalpha()
             raise self.error(f"unknown command {spelling[:40]}" if is_command else f"cannot read {spelling!r}")
+
+    def is_second_argument(self) -> bool:
+        """The double bar of D(p \\| q) is a comma, if D is a name in use and no such bar comes before the next )."""
+        depth = 0
+        for before, token in reversed(list(pairwise(self.found))):
+            depth += (token.kind == "CLOSE") - (token.kind == "OPEN")
+            if depth < 0:
+                is_call = token is not self.found[-1] and (before.text in self.known or before.kind == "END_GROUP")
+                return is_call and not any(
+                    bar in self.tex[self.position :].partition(")")[0] for bar in _DIVERGENCE_BARS
+                )
+        return False
 
     def is_argument(self) -> bool:
         return bool(self.found) and self.found[-1].kind in ("CARET", "UNDERSCORE", "FRACTION", "ROOT", "ACCENT")

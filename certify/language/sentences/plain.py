@@ -25,7 +25,7 @@ from certify.language.tokens import tokens
 _HEAD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*(?:\([^()]*\)\s*)?:?=")
 _LONE_LETTER = re.compile(r"(?<![A-Za-z_\\])(?<!_\{)(?![Oo]\()[A-Za-z](?![A-Za-z0-9_])")
 _CALCULUS = re.compile(r"\\int|frac\s*\{(?:\\mathrm)?\W*d(?:\^\w)?\W*\}\s*\{\W*(?:mathrm\W*)?d")
-_LATEX = re.compile(r"\$|\\[A-Za-z(\[,;]|(?<!log)(?<![ℝℤℕRZN])_\{|^\s*\w+_\w\^\{[^=]*\}\([\w, ]*\)\s*=")
+_LATEX = re.compile(r"\$|\\[A-Za-z(\[,;|]|(?<!log)(?<![ℝℤℕRZN])_\{|^\s*\w+_\w\^\{[^=]*\}\([\w, ]*\)\s*=")
 _RANGED = re.compile(r"\s*([A-Za-z]\w*)\s*(?:in\b|∈)\s*(?:[\[(\]]|.*\.\.)")
 
 
