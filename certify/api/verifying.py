@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from certify.kernel import certificates
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, Rejected, Unchecked
 from certify.kernel.statements import POSITIVE, Statement
+from certify.kernel.work import metering
 from certify.language.parser import parse_statement
 from certify.language.respelling import respelled
 from certify.problems.kinds import KINDS
@@ -18,6 +19,7 @@ from certify.report.files import INDEX
 
 Source = Mapping[str, Any] | str | os.PathLike[str]
 _SEEMS_EMPTY = "  (but the domain seems empty: no point was found in it)"
+_MORE_EFFORT = "; a larger effort allows more"
 _POWERS = "  (here 0**0 is 1, and 0^0 has no value)"
 
 
@@ -118,40 +120,54 @@ def _powers_read_otherwise(statement: Statement) -> bool:
     return re.findall(r"\^|\*\*", str(typed)) != re.findall(r"\^|\*\*", text)
 
 
-def accepted(source: Source) -> Accepted:
+def _suspected(doubt: Callable[[Statement], bool], statement: Statement, work: int) -> bool:
+    """A note refuses nothing: a doubt that this much work does not settle is shown."""
+    try:
+        with metering(work):
+            return doubt(statement)
+    except Unchecked:
+        return True
+
+
+def accepted(source: Source, effort: int = 1) -> Accepted:
     """The kernel's answer. Respelling costs as much as reading, so it is tried only on a certificate that fails."""
+    if type(effort) is not int or effort < 1:
+        raise InputError("the effort must be a whole number, from 1")
     certificate = read_certificate(source)
     try:
-        try:
-            statement = certificates.verify(certificate, KINDS)
-        except Rejected:
-            if (strict := respelled(certificate)) == certificate:
-                raise
-            certificate, statement = strict, certificates.verify(strict, KINDS)
+        with metering(work := effort * certificates.allowance(certificate)):
+            try:
+                statement = certificates.verify(certificate, KINDS)
+            except Rejected:
+                if (strict := respelled(certificate)) == certificate:
+                    raise
+                certificate, statement = strict, certificates.verify(strict, KINDS)
     except Unchecked as error:
-        raise InputError(str(error)) from None
+        raise InputError(str(error) + _MORE_EFFORT * str(error).endswith("units of work")) from None
     if certificate["kind"] in KINDS:
         return Accepted(certificate, Implication(statement, ()), "")
     own = certificates.statement_of(certificate)
-    note = _POWERS * _powers_read_otherwise(own)
+    note = _POWERS * _suspected(_powers_read_otherwise, own, work)
     if certificate["kind"] != "inequality":
         return Accepted(certificate, Implication(statement, ()), note)
     lemmas = tuple(map(str, certificates.cited(certificate)))
-    return Accepted(certificate, Implication(str(own), lemmas), note + _SEEMS_EMPTY * _seems_empty(own))
+    return Accepted(
+        certificate, Implication(str(own), lemmas), note + _SEEMS_EMPTY * _suspected(_seems_empty, own, work)
+    )
 
 
-def verify(certificate: Source) -> str:
+def verify(certificate: Source, *, effort: int = 1) -> str:
     """Replay a certificate, or the file that holds one, and return the statement that it shows.
 
     For a counterexample that statement starts with "FALSE" or "UNDEFINED", and for a proof that cites lemmas with
     "holds, if". Raises Rejected if the certificate does not show its statement, and InputError if the file cannot be
-    read or the certificate is past a limit.
+    read or the certificate is past a limit. `effort` multiplies the work that the replay may take.
     """
-    found = accepted(certificate)
+    found = accepted(certificate, effort)
     return found.worded(found.shows.statement)
 
 
-def explain(certificate: Source) -> str:
+def explain(certificate: Source, *, effort: int = 1) -> str:
     """Replay a certificate, or the file that holds one, and return the outline of its proof.
 
     A counterexample or a solver's certificate gives the statement that `verify` returns, and then any outline. The
@@ -159,6 +175,6 @@ def explain(certificate: Source) -> str:
     """
     from certify.report.text.outline import outline
 
-    found = accepted(certificate)
+    found = accepted(certificate, effort)
     heading = [] if found.certificate["kind"] == "inequality" else [found.shows.statement]
     return found.worded("\n".join(heading + outline(found.certificate)), "\n")

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument
+from typer import Argument, Option
 
 from certify.api.citations import CIRCLE, Implication, holds_if, open_lemmas
 from certify.cli.options import Json, RunTimeout
@@ -21,10 +21,10 @@ _NO_CERTIFICATE = "Coq leaves no certificate; run the check again with --require
 Entry = dict[str, Any]
 
 
-def _replay(file: Path) -> tuple[Entry, Implication]:
+def _replay(file: Path, effort: int) -> tuple[Entry, Implication]:
     from certify.api.verifying import accepted
 
-    certificate, shows, note = accepted(file)
+    certificate, shows, note = accepted(file, effort)
     return {"file": str(file), "kind": certificate["kind"], "statement": shows.statement + note}, shows
 
 
@@ -39,7 +39,7 @@ def _settled(proofs: list[tuple[Entry, Implication]]) -> Iterator[tuple[str, Ent
             yield "accepted", entry | {"cites": shows.lemmas}
 
 
-def _replayed(paths: list[Path], timeout: float | None, by_coq: list[str]) -> Iterator[tuple[str, Entry]]:
+def _replayed(paths: list[Path], timeout: float | None, effort: int, by_coq: list[str]) -> Iterator[tuple[str, Entry]]:
     """Each file, as "accepted", "rejected", "unreadable" or "undecided". A bad one does not stop the others."""
     from certify.api.verifying import certificate_files
     from certify.workers.timeout import before, deadline
@@ -53,7 +53,7 @@ def _replayed(paths: list[Path], timeout: float | None, by_coq: list[str]) -> It
             continue
         for file in files:
             try:
-                entry, shows = before(end, partial(_replay, file))
+                entry, shows = before(end, partial(_replay, file, effort))
             except TimeoutError:
                 yield "undecided", {"file": str(file), "cause": "the timeout ran out"}
             except (InputError, Rejected) as error:
@@ -70,12 +70,13 @@ def _replayed(paths: list[Path], timeout: float | None, by_coq: list[str]) -> It
 def command(
     paths: Annotated[list[Path], Argument(metavar="PATH...", help="Certificates, or folders that hold them.")],
     timeout: RunTimeout = None,
+    effort: Annotated[int, Option(metavar="N", min=1, help="Allow each replay N times the usual work.")] = 1,
     as_json: Json = False,
 ) -> int:
     """Replay certificates with the kernel alone, and print what each one shows."""
     found: dict[str, list[Entry]] = {"accepted": [], "rejected": [], "unreadable": [], "undecided": []}
     by_coq: list[str] = []
-    for fate, entry in _replayed(paths, timeout, by_coq):
+    for fate, entry in _replayed(paths, timeout, effort, by_coq):
         found[fate].append(entry)
         if "statement" not in entry:
             print(one_line(f"certify: {entry['file']}: {fate}: {entry['cause']}"), file=sys.stderr)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import lru_cache
 from typing import Any
 
 from certify.kernel.domains import Domain
@@ -15,6 +14,7 @@ from certify.kernel.rules.lemmas import statement_in
 from certify.kernel.rules.limits import divergence
 from certify.kernel.statements import ANY, NULL, POSITIVE, Statement, conjuncts, negated
 from certify.kernel.terms import Term, call, substitute, subterms
+from certify.kernel.work import metering, remembered
 
 FORMAT = 2
 _IN_FORMAT_1 = frozenset(
@@ -26,6 +26,8 @@ MAX_CERTIFICATE_BYTES, MAX_STEPS = 100_000_000, 250_000
 # In memory, an item of JSON takes thirty times its text, and an open goal holds its own copy of the facts.
 MAX_ITEMS, MAX_JSON_NUMBER = 1_000_000, 100
 MAX_OPEN_GOALS, MAX_FACTS, MAX_SUBTERMS = 2_000, 1_000, 200_000
+# The units of work that any replay may take, and those that each character of the certificate adds.
+BASE_WORK, WORK_PER_CHARACTER = 5_000_000, 250
 
 # Checks a certificate of a kind that the kernel does not know, and returns what it shows.
 Checker = Callable[[Mapping[str, Any]], str]
@@ -73,7 +75,7 @@ def load(text: str | bytes) -> dict[str, Any]:
     return certificate
 
 
-_parsed = lru_cache(maxsize=1)(read_statement)  # The prover reads a statement back before it searches, and after.
+_parsed = remembered(read_statement, 1)  # The prover reads a statement back before it searches, and after.
 
 
 def statement_of(certificate: Mapping[str, Any]) -> Statement:
@@ -206,10 +208,22 @@ def _check(certificate: Mapping[str, Any], kinds: Mapping[str, Checker]) -> str:
     return f"IF {lemmas} THEN {statement}" if lemmas else str(statement)
 
 
+def _size(value: object) -> int:
+    if isinstance(value, Mapping):
+        value = [*value, *value.values()]
+    return 1 + (sum(map(_size, value)) if isinstance(value, list) else len(value) if isinstance(value, str) else 0)
+
+
+def allowance(certificate: Mapping[str, Any]) -> int:
+    """The work that its replay may take. The layout of its file does not count."""
+    with _refusing():
+        return BASE_WORK + WORK_PER_CHARACTER * _size(certificate)
+
+
 def verify(certificate: Mapping[str, Any], kinds: Mapping[str, Checker] | None = None) -> str:
     """What the certificate shows, which starts with IF if it cites lemmas.
 
     Anything else raises Rejected, which at a limit is Unchecked.
     """
-    with _refusing():
+    with metering(allowance(certificate)), _refusing():
         return _check(certificate, kinds or {})

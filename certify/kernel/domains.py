@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 
 from certify.kernel import compounds, intervals, statements
 from certify.kernel.errors import Rejected, require_at_most
-from certify.kernel.functions import OPERATIONS
+from certify.kernel.functions import OPERATIONS, work_of
 from certify.kernel.intervals import INF, MINUS_INF, NIL, REALS, UNIT, Interval, between, meet
 from certify.kernel.numbers import DEFAULT_BITS, MAX_HELD_BITS, precision, to_arb
 from certify.kernel.quadrature import MAX_QUADRATURE_BITS, Finding
 from certify.kernel.statements import ANY, NEGATIVE, NONZERO, NULL, POSITIVE, Condition, Range, flipped
 from certify.kernel.terms import BINDERS, Term, subterms, var
+from certify.kernel.work import charge, remembered, running
 
 # Symbols evaluated for one sum, integral or root with all that is in it, at the default precision: some two seconds.
 # Past this its enclosure is left wide.
@@ -34,9 +35,7 @@ def _readings(hypothesis: Term) -> list[Condition]:
     return [(term, signs)]
 
 
-@lru_cache(maxsize=1024)
-def _constant(node: Term, bits: int) -> Finding:
-    return Domain((), bits=bits).afresh(node)
+_constant = remembered(lambda node, bits: Domain((), bits=bits).afresh(node), 1024)
 
 
 class Domain:
@@ -54,6 +53,7 @@ class Domain:
         given: Iterable[Term] = (),
         work_left: list[int] | None = None,
     ):
+        charge(10 + 4 * len(ranges) + len(facts or ()))
         self.ranges = tuple(ranges)
         self.by_name = {bounds.name: bounds for bounds in self.ranges}
         self.integers = {bounds.name for bounds in self.ranges if bounds.integer}
@@ -130,6 +130,8 @@ class Domain:
         if term not in values:
             nodes = subterms(term)
             require_at_most((len(values) + len(nodes)) * self.bits, MAX_HELD_BITS, "an evaluation", "bits in all")
+            if running():
+                charge(sum(work_of(node, self.bits) for node in nodes if node not in values))
             with precision(self.bits):
                 for node in nodes:
                     if node not in values:
@@ -173,6 +175,7 @@ class Domain:
             factors = node.args if node.op == "mul" else node.args[:1]
             signs &= ANY if any(self.signs(factor) & NULL for factor in factors) else NONZERO
         for limit, side in self._limits.get(node, ()):
+            charge(10 + self.bits // 1024)
             value = meet(value, intervals.add(self.enclose(limit), _with_signs(side)))
         if signs == ANY:
             return value

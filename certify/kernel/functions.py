@@ -13,10 +13,12 @@ from certify.kernel.intervals import INF, NIL, UNIT, Interval, between, join, me
 from certify.kernel.series import nonzero, positive, require_smooth
 from certify.kernel.statements import NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Condition, condition
 from certify.kernel.terms import ONE, PI, ZERO, E, Term, call, minus, num, opened, over, plus, times, var
+from certify.kernel.work import charge, products
 
 Rows = list[list[Condition]]
 NO_VALUE = ZERO / ZERO
 _ONE, _TO_ONE = Interval(UNIT, UNIT), Interval(-UNIT, UNIT)
+_FAR, _FAR_BELOW = arb(2**1000), arb(-(2**1000))
 
 
 def _never_smooth(*_: arb_series) -> NoReturn:
@@ -121,6 +123,8 @@ def _wave(function: Callable[[arb], arb], peak: float, a: Interval) -> Interval:
     """sin or cos, which is 1 at pi*(peak + 2k), is -1 one pi later, and is strictly monotone in between."""
     if not (a.lo.is_finite() and a.hi.is_finite()):
         return Interval(-UNIT, UNIT)
+    if a.hi > _FAR or a.lo < _FAR_BELOW:
+        charge(1000)  # Arb takes pi to as many bits as the argument has before its point.
     first, last = function(a.lo), function(a.hi)
     result = join(between(first, first, a.lo_open, a.lo_open), between(last, last, a.hi_open, a.hi_open))
     for phase, extreme in ((peak, UNIT), (peak + 1, -UNIT)):
@@ -271,6 +275,21 @@ OPERATIONS: dict[str, Function] = FUNCTIONS | {
     ),
     **dict.fromkeys(["inf", "-inf"], Function(lambda: intervals.REALS, lambda f: ZERO, domain=lambda *_: [], arity=0)),
 }
+# About how many multiplications a value takes, and each Taylor coefficient, where that is not as for exp.
+_MULTIPLICATIONS = {
+    **dict.fromkeys(["num", "var", "neg", "add", "sub", "abs", "floor", "ceil", "min", "max"], (1, 1)),
+    **{"mul": (4, 8), "div": (8, 30), "sqrt": (4, 40), "binomial": (4500, 2000), "polygamma": (4000, 4000)},
+    **dict.fromkeys(["gamma", "factorial", "rgamma"], (1500, 700)),
+    **dict.fromkeys(["Ei", "erf", "erfc"], (4000, 50)),
+}
+
+
+def work_of(node: Term, bits: int, count: int = 0) -> int:
+    """The units of work for the node's own enclosure, or for so many of its Taylor coefficients."""
+    value, each = _MULTIPLICATIONS.get(node.op, (100, 50))
+    if node.op == "pow" and node.args[1].op == "num" and node.args[1].value.denominator == 1:
+        value = each = 4 * min(node.args[1].value.numerator.bit_length() + 1, 128)
+    return 10 + products(value + each * count, bits)
 
 
 def derivative(term: Term, name: str) -> Term:

@@ -15,10 +15,11 @@ from certify.kernel import terms
 from certify.kernel.domains import Domain
 from certify.kernel.errors import Unchecked, require
 from certify.kernel.numbers import from_arb, to_fmpq
-from certify.kernel.quotients import Form, Polynomial, Restart
+from certify.kernel.quotients import Form, Polynomial, Restart, divided
 from certify.kernel.recurrences import Recurrences
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE, flipped
 from certify.kernel.terms import ONE, PI, Term, call, is_integer, num, opened, subterms, times, var
+from certify.kernel.work import charge
 
 MAX_ATOMS, MAX_RESTARTS = 128, 24
 # exp(n*x) and sin(n*x) are expanded in exp(x) and sin(x) up to these n. Beyond them they are atoms of their own.
@@ -36,6 +37,7 @@ class Normaliser(Recurrences):
     def __init__(self, domain: Domain, capacity: int, units: dict[tuple[str, Term], list[Fraction]]) -> None:
         super().__init__(domain, capacity, units)
         self.forms: dict[Term, Form] = {}
+        charge(len(domain.known))
         self.learnt = dict(domain.known)
         # What some atoms are: exp of a form, |polynomial|^q, log |polynomial|, and W, atan or asin of a form.
         self.exps: dict[Term, Form] = {}
@@ -45,6 +47,7 @@ class Normaliser(Recurrences):
         self.angles: dict[Term, Form] = {}
 
     def form(self, term: Term) -> Form:
+        charge(len(self.domain.by_name))
         for name in self.domain.by_name:
             if name in term.variables:
                 self.atom(var(name))
@@ -118,12 +121,16 @@ class Normaliser(Recurrences):
             return self.atom(node)
         ends = [end if end in terms.INFINITIES else self.term(self.form(end)) for end in node.parts[1:]]
         value = self.forms[node] = self.atom(terms.with_ends(node, *ends))
-        if node.op == "root" and all(map(_is_arithmetic, subterms(node.parts[0]))):
+        if node.op == "root" and self._uses_equation(node.parts[0]):
+            charge(len(self.forms) // 16)
             before = dict(self.forms)  # Those made here would not be reduced by the relation.
             zero, self.forms = self.form(opened(node, node)).top, before
             if not zero.is_constant():
                 self.relate(zero)
         return self.quotient(*value)
+
+    def _uses_equation(self, body: Term) -> bool:
+        return all(map(_is_arithmetic, subterms(body)))
 
     def _is_whole(self, v: Form) -> bool:
         return is_integer(self.term(v), self.domain.integers)
@@ -143,6 +150,7 @@ class Normaliser(Recurrences):
 
     def _lone_atom(self, p: Polynomial) -> Term:
         """The atom that the polynomial is, or else 1, which is in no table."""
+        charge(len(self.atoms))
         return next((atom for atom, generator in self.atoms.items() if generator == p), ONE)
 
     def _unit(self, kind: str, piece: Term, multiple: Fraction) -> Fraction:
@@ -166,7 +174,7 @@ class Normaliser(Recurrences):
                 break
             if all(node in self.forms or _is_arithmetic(node) for node in subterms(term)):
                 form = self.form(term)
-                cofactor, remainder = divmod(form.top, p)
+                cofactor, remainder = divided(form.top, p)
                 if remainder.is_zero():
                     scale = self.domain.signs(self.polynomial_term(cofactor) * self.polynomial_term(form.bottom))
                     signs &= {POSITIVE: known, NEGATIVE: flipped(known)}.get(scale, ANY)
@@ -183,6 +191,7 @@ class Normaliser(Recurrences):
         """Polynomials p and exponents n such that |a| is the product of the |p|^n. The form is not 0."""
         constant, factors = self.factors(a)
         for whole, side in ((abs(constant.numerator), 1), (constant.denominator, -1)):
+            charge(min(whole.bit_length(), 2000))
             primes = fmpz(whole).factor_smooth(16) if whole.bit_length() < 2000 else [(whole, 1)]
             factors += [(self.ring.constant(prime), side * int(n)) for prime, n in primes]
         return factors
@@ -205,6 +214,7 @@ class Normaliser(Recurrences):
         size = self._size(p)
         if size.op == "abs":
             self.roots[size], magnitude = (p, Fraction(1)), self.atom(size)
+            charge(len(p) ** 2 // 4)
             self.relate(magnitude.top**2 - p**2)
         else:
             magnitude = Form(p if size is self.polynomial_term(p) else -p, self.unit)
@@ -227,7 +237,7 @@ class Normaliser(Recurrences):
             unsigned = [p for p, n in factors if n % 2 and self.signs(p) & POSITIVE and self.signs(p) & NEGATIVE]
             if len(unsigned) > 1:
                 # Their product may have a sign that none of them has.
-                factors = [(p, n - (p in unsigned)) for p, n in factors] + [(math.prod(unsigned, start=self.unit), 1)]
+                factors = [(p, n - (p in unsigned)) for p, n in factors] + [(reduce(self.product, unsigned), 1)]
             return reduce(self.mul, (self._root(p, q * n) for p, n in factors), self.constant(1))
         if self.domain.signs(base) == POSITIVE and not u.top.is_zero():
             return self._exp(self.mul(v, self._log(u)))

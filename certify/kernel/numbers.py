@@ -16,11 +16,13 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq, fmpz
 
 from certify.kernel.errors import PastLimit
+from certify.kernel.work import charge, products
 
 # An exact discrete optimum has thousands of digits; a million leaves room and still converts in a moment.
 MAX_NUMBER_DIGITS = 1_000_000
 
 DEFAULT_BITS = 128
+_LONG_BITS = 1024  # A shorter number is paid for with the operation that uses it.
 # Subterms times bits. Their values are all held at once, and FLINT ends the process if memory runs out.
 MAX_HELD_BITS = 1_000_000_000
 
@@ -56,10 +58,14 @@ def bit_length(value: Fraction) -> int:
 
 
 def to_fmpq(value: Fraction | int) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
+    top, bottom = value.numerator, value.denominator
+    if (bits := top.bit_length() + bottom.bit_length()) > _LONG_BITS:
+        charge(products(8, bits))
+    return fmpq(top, bottom)
 
 
 def from_fmpq(value: fmpq) -> Fraction:
+    charge(2 + value.height_bits() // 256)
     return Fraction(_Reduced(int(value.p), int(value.q)))  # type: ignore[call-overload, no-any-return]
 
 

@@ -31,6 +31,10 @@ class _Writer:
 
 
 class _WritingOut(Normaliser, _Writer):
+    def _uses_equation(self, body: Term) -> bool:
+        """Any root that has a value is a zero of its body. At a point no rewriting has to get past that relation."""
+        return not body.depth
+
     def _compound(self, node: Term) -> Form:
         if (terms := self.terms(self.domain, node)) is None:
             return super()._compound(node)

@@ -20,6 +20,7 @@ from certify.kernel.series import require_smooth
 from certify.kernel.statements import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE, Range
 from certify.kernel.taylor import coefficients
 from certify.kernel.terms import INFINITIES, ONE, Term, call, minus, num, opened, plus, subterms, times, unused, var
+from certify.kernel.work import charge
 
 if TYPE_CHECKING:
     from certify.kernel.domains import Domain
@@ -45,7 +46,7 @@ class _Stretch:
         self.domain, self.name = domain, unused(domain.by_name)
         self.place = plus(lo, times(minus(hi, lo), var(self.name)))
         self.body = opened(node, self.place)
-        hulls = {name: domain.enclose(var(name)) for name in node.variables}
+        hulls = {name: domain.enclose(var(name)) for name in sorted(node.variables)}
         self.balls = {name: hull.lo.union(hull.hi) for name, hull in hulls.items()}
         self.wide = not all(ball.rad() < _WIDE for ball in self.balls.values())
         self.accuracy = 28 if self.wide else min(domain.bits, MAX_QUADRATURE_BITS) * 7 // 16
@@ -69,6 +70,7 @@ class _Stretch:
 
     def area(self, body: Term, lo: Fraction, hi: Fraction) -> Finding:
         """Integrate Taylor's formula, whose remainder has an even power. The length times the values may be sharper."""
+        charge(100 + 2 * self.order)
         radius, total = to_arb((hi - lo) / 2), INF
         with suppress(Rejected):
             # A case is settled strictly inside the piece. At its ends the body needs a value of its own.

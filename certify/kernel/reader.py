@@ -15,6 +15,7 @@ from certify.kernel.terms import FORMULAS, INFINITIES, INFINITY, RELATIONS, Term
 # Printing takes time that is quadratic in the tokens, and a level takes up to two of Python's thousand stack frames.
 MAX_TEXT_LENGTH, MAX_TOKENS, MAX_LEVELS = 500_000, 50_000, 320
 MAX_VARIABLES, MAX_RELATIONS, MAX_CONDITIONS = 12, 500, 100
+MAX_NAMES = 100  # Each subterm holds the set of its own.
 
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _TOKEN = re.compile(rf"[0-9]+|{_NAME}|[<>!]=|\*\*|\.\.|\S")
@@ -64,6 +65,7 @@ class _Reader:
         term = compound(op, *args) if op in FORMULAS or op == "if" else call(op, *args)
         if term.op == "num" and op != "neg" and (op != "div" or args[0].value.denominator > 1):
             raise self.misspelt()
+        require_at_most(len(term.variables), MAX_NAMES, "an expression", "names")
         return term
 
     def term(self, tighter_than: int = 0, depth: int = 1) -> Term:

@@ -10,6 +10,7 @@ from typing import Any
 from certify.kernel import terms
 from certify.kernel.errors import InputError
 from certify.kernel.terms import INFINITIES, ONE, RELATIONS, ZERO, Term, call, compound, minus, substitute
+from certify.kernel.work import charge
 
 # A set of signs is a bit mask. "The term is defined" is the claim that its sign lies in ANY.
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
@@ -57,6 +58,7 @@ def negated(formula: Term) -> Term:
 
 
 def conjuncts(formula: Term) -> list[Term]:
+    charge(2)
     return [leaf for part in formula.parts for leaf in conjuncts(part)] if formula.op == "and" else [formula]
 
 

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpz_poly
 
 from certify.kernel.errors import require_at_most
-from certify.kernel.functions import OPERATIONS
+from certify.kernel.functions import OPERATIONS, work_of
 from certify.kernel.numbers import MAX_HELD_BITS, precision, to_arb
 from certify.kernel.series import require_smooth, whole_power
 from certify.kernel.terms import Term, subterms
+from certify.kernel.work import charge, products, running
 
 if TYPE_CHECKING:
     from certify.kernel.domains import Domain
@@ -31,11 +32,14 @@ def _rational(node: Term, bits: int, count: int) -> arb_series:
 def coefficients(domain: Domain, term: Term, point: Mapping[str, arb], name: str, count: int) -> list[arb]:
     """Balls that hold the first Taylor coefficients in one variable, about every point of the given balls."""
     require_at_most(len(subterms(term)) * count * domain.bits, MAX_HELD_BITS, "a Taylor form", "bits in all")
+    if running():
+        charge(20 + count + sum(work_of(node, domain.bits, count) for node in subterms(term) if node.variables))
     values: dict[Term, arb_series] = {}
     with precision(domain.bits, count):
         for node in subterms(term):
             if node.op == "num":
-                value = _rational(node, domain.bits, count)
+                # A long number is charged for, which no cache may spare.
+                value = _rational(node, domain.bits, count) if node.size < 100 else arb_series([to_arb(node.value)])
             elif not node.variables:
                 constant = domain.enclose(node)
                 require_smooth(domain.doubtful(node) is None)
@@ -69,6 +73,7 @@ def _change(series: list[arb], radius: arb) -> tuple[arb, arb]:
     polynomial lies between its least and its greatest coefficient in them.
     """
     require_smooth(all(map(arb.is_finite, series)))
+    charge(20 + 2 * len(series) ** 2 + products(len(series) ** 2, ctx.prec))
     scaled = [coefficient * radius**degree for degree, coefficient in enumerate(series, start=1)]
     odd = sum(map(arb.abs_upper, scaled[::2]), _NIL)
     below = sum((even.lower().min(_NIL) for even in scaled[1::2]), -odd)

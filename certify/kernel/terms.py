@@ -20,6 +20,7 @@ from weakref import WeakValueDictionary
 
 from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.numbers import bit_length, fraction_text
+from certify.kernel.work import charge
 
 # Past this size a rational stays an expression, which intervals evaluate at no cost.
 MAX_FOLDED_BITS = 400_000
@@ -75,6 +76,7 @@ class Term:
     def __repr__(self) -> str:
         if self.size > MAX_WRITTEN_SIZE:
             raise PastLimit(f"written out, an expression is past the limit of {MAX_WRITTEN_SIZE} symbols")
+        charge(len(subterms(self)) * (2 + self.size // 8192))
         printed: dict[Term, tuple[str, int]] = {}
         last_user = {arg: node for node in subterms(self) for arg in node.args}
         for node in subterms(self):
@@ -155,6 +157,7 @@ def _term(value: Term | Fraction | int) -> Term:
 
 def call(op: str, *args: Term) -> Term:
     """Apply an operator or function. On rationals it is carried out, where that is defined, exact and small."""
+    charge(4)
     if op == "wpow" and args[1].op == "num" and args[1].value.denominator == 1:
         return args[0] ** args[1] if args[1] is not ZERO else ONE if args[0].op == "num" else _make(op, args)
     if op in _FOLDS and args[0].op == args[-1].op == "num":
@@ -165,6 +168,10 @@ def call(op: str, *args: Term) -> Term:
         else:
             foldable = (op != "div" or last != 0) and bits <= MAX_FOLDED_BITS
         if foldable:
+            # Python's gcd takes quadratic time. Integers and powers need none.
+            length = bits * abs(last.numerator) if op == "pow" and bits > 1 else bits + bit_length(last)
+            plain = op == "pow" or (op != "div" and first.denominator == last.denominator == 1)
+            charge(4 + length // 512 + length**2 // (16_000_000 if plain else 1_000_000))
             return num(_FOLDS[op](*(arg.value for arg in args)))
     return _make(op, args)
 
@@ -179,6 +186,7 @@ def compound(op: str, *parts: Term) -> Term:
     """A relation between two terms, `and` or `or` of two formulas, or `if` of a formula and two terms."""
     if any(part.op not in FORMULAS for part in parts[: {"if": 1, "and": 2, "or": 2}.get(op, 0)]):
         raise InputError(f"{op!r} needs a condition, such as x < 1")
+    charge(6)
     return _make(op, parts=parts)
 
 
@@ -237,6 +245,7 @@ def subterms(term: Term) -> tuple[Term, ...]:
                 _LONG.append(term)
                 if len(_LONG) > _LONG_KEPT:
                     _LONG.popleft()._order = None
+    charge(len(order))
     return order
 
 
@@ -259,6 +268,7 @@ def replace(term: Term, changes: Mapping[Term, Term]) -> Term:
 
 
 def _replace_in_parts(node: Term, changes: Mapping[Term, Term]) -> Term:
+    charge(4 + len(changes))
     if not any(old.variables <= node.variables for old in changes):
         return node
     if node.op in RELATIONS and node.parts[1] in INFINITIES:
@@ -272,6 +282,7 @@ def _replace_in_parts(node: Term, changes: Mapping[Term, Term]) -> Term:
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    charge(4 + len(values))
     return replace(term, {var(name): value for name, value in values.items() if name in term.variables})
 
 

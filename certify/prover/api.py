@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from certify.kernel.certificates import cited, statement_of, verify
+from certify.kernel.certificates import cited, statement_of
 from certify.kernel.compounds import indices
 from certify.kernel.domains import MAX_WORK, Domain
 from certify.kernel.errors import InputError, PastLimit, Unchecked, require
@@ -81,6 +81,8 @@ def prove_statement(
             answer = inquiry.answer() if replay is None else inquiry.replayed(replay)
         except OutOfTime:
             return inquiry.undecided(f"the timeout of {timeout:g} s ran out")
+        except _TooLong as error:
+            return Answer("undecided", statement, f"an argument was found but not checked: {error}")
     return with_short_proof(answer, search.deadline) if shorten else answer
 
 
@@ -93,9 +95,8 @@ def with_short_proof(answer: Answer, deadline: float | None = None) -> Answer:
     first = answer.certificate["proof"]
     with precision(numeric.SAMPLE_BITS):
         steps = shortened(goals(answer.statement), first, deadline)
-    certificate = certificate_of(answer.statement, "inequality", proof=steps)
     try:
-        verify(certificate)
+        certificate = certificate_of(answer.statement, "inequality", proof=steps)
     except Unchecked:  # The limits on a whole proof are not seen step by step.
         return answer
     return replace(answer, detail=answer.detail.replace(_accepted(first), _accepted(steps)), certificate=certificate)
@@ -103,6 +104,10 @@ def with_short_proof(answer: Answer, deadline: float | None = None) -> Answer:
 
 def _accepted(steps: Proof) -> str:
     return f"the kernel accepted a proof of {len(steps)} step{'s' * (len(steps) > 1)}"
+
+
+class _TooLong(Exception):
+    """Each step was accepted, but the whole is past one of the kernel's limits."""
 
 
 class _Inquiry:
@@ -226,9 +231,10 @@ class _Inquiry:
         return True
 
     def _certificate(self, kind: str, **fields: object) -> dict[str, Any]:
-        certificate = certificate_of(self.statement, kind, **fields)
-        verify(certificate)
-        return certificate
+        try:
+            return certificate_of(self.statement, kind, **fields)
+        except Unchecked as error:
+            raise _TooLong(error) from None
 
     def _success(self, steps: Proof) -> Answer:
         ranges = self.statement.ranges

@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
-from certify.kernel.certificates import least_format
+from certify.kernel.certificates import WORK_PER_CHARACTER, allowance, least_format, verify
 from certify.kernel.statements import Statement
+from certify.kernel.work import metering
 from certify.language.parser import WORDS
 
 _RULES_OF_FORMAT_1 = frozenset(
@@ -12,6 +13,8 @@ _RULES_OF_FORMAT_1 = frozenset(
 )
 _RULES_OF_FORMAT_1 |= {"monotone", "concave", "increasing"}
 _SPELLINGS_OF_FORMAT_2 = re.compile(rf"\b({'|'.join(WORDS)})\(|\*\*|[<=>]")
+# Half an hour by the meter, which takes sixteen million characters of padding.
+_MOST_WORK = 2 * 10**9
 
 
 def _is_new(step: dict[str, Any]) -> bool:
@@ -21,10 +24,17 @@ def _is_new(step: dict[str, Any]) -> bool:
 
 
 def certificate_of(statement: Statement, kind: str, **fields: Any) -> dict[str, Any]:
+    """One that the kernel has accepted, or this raises. If it is slow for its size, it is padded to pay for that."""
     if kind == "inequality":
         new = any(map(_is_new, fields["proof"]))
     else:
         new = "proof" in fields or bool(_SPELLINGS_OF_FORMAT_2.search(str(fields["witness"])))
     version = 2 if new else least_format(statement)
     written = statement.to_json() | ({"given": list(map(str, statement.given))} if version > 1 else {})
-    return {"format": version, "kind": kind, "statement": written, **fields}
+    certificate: dict[str, Any] = {"format": version, "kind": kind, "statement": written, **fields}
+    with metering(_MOST_WORK) as meter:
+        verify(certificate)
+    if meter.spent > (allowed := allowance(certificate)):
+        # Twice what is needed, so that a later release may count somewhat differently.
+        certificate["padding"] = "." * ((2 * meter.spent - allowed) // WORK_PER_CHARACTER)
+    return certificate

@@ -17,6 +17,7 @@ from certify.kernel.intervals import between
 from certify.kernel.numbers import precision, to_arb
 from certify.kernel.statements import NEGATIVE, NULL, POSITIVE, Range, alternatives, condition
 from certify.kernel.terms import BINDERS, RELATIONS, Term, num, opened, substitute, subterms, unused, var
+from certify.kernel.work import charge
 
 # Enough to see the sign of x^12 among terms of size 1, at x = 10^-6.
 SAMPLE_BITS = 320
@@ -76,6 +77,7 @@ def value(term: Term, place: Place) -> arb:
     if term.op == "num":
         return to_arb(term.value)
     start, inputs, code = _program(term)
+    charge(4 * len(start))  # `verify` looks for a point of the domain.
     slots = start.copy()
     for index, node in inputs:
         slots[index] = _compound(node, place) if node.parts else place.get(node.name, NAN)

@@ -4,9 +4,11 @@ from fractions import Fraction
 
 import pytest
 
+from certify.kernel.certificates import witness_verdict
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure
 from certify.kernel.points import decide
+from certify.kernel.reader import read_statement, read_term
 from certify.kernel.statements import Statement
 from certify.kernel.terms import ZERO
 from certify.language.parser import parse_claim
@@ -66,3 +68,16 @@ def test_generated_signs_agree_with_mpmath(oracle):
                 assert not undefined and (holds == (value > 0) or (holds is None and "polygamma" in str(term))), term
                 checked += 1
     assert checked > 150
+
+
+@pytest.mark.parametrize(
+    ("root", "verdict"),
+    [
+        ("root(x - cos(x), x, 0, 1)", "undefined"),
+        (f"root(x - cos(x) + 1/{10**50}, x, 0, 1)", None),
+        ("root(x - cos(x), x, 2, 3)", None),
+    ],
+)
+def test_a_witness_that_is_a_root_meets_its_own_equation(root, verdict):
+    statement = read_statement("1/(x - cos(x)) != 0", ["x in [0, 3]"])
+    assert witness_verdict(statement, {"x": read_term(root)}) == verdict

@@ -14,7 +14,6 @@ from typing import Any, TypeVar
 
 from flint import arb
 
-from certify.kernel.certificates import verify
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, Rejected
 from certify.kernel.numbers import to_arb
@@ -123,7 +122,7 @@ class Squeeze:
 
     def _proved(self, statement: Statement, method: Callable[[Goal], Proof] | None = None) -> Certificate:
         steps = [step for goal in goals(statement) for step in (method or self.search.prove)(goal)]
-        verify(certificate := certificate_of(statement, "inequality", proof=steps))
+        certificate = certificate_of(statement, "inequality", proof=steps)
         return certificate
 
     def _glance(self) -> None:
@@ -160,13 +159,13 @@ class Squeeze:
         witness = {name: str(term) for name, term in point.items()}
         self.search.charge(100 + 10 * algebra.size(self.problem.term))
         try:
-            verify(certificate := certificate_of(statement, "counterexample", witness=witness, **reason))
+            certificate = certificate_of(statement, "counterexample", witness=witness, **reason)
         except Rejected:
             if not (
                 proof := argued(self.search, statement, point, reason, (self.search.limit - self.search.spent) / 4)
             ):
                 return False
-            verify(certificate := certificate_of(statement, "counterexample", witness=witness, proof=proof, **reason))
+            certificate = certificate_of(statement, "counterexample", witness=witness, proof=proof, **reason)
         self.ceiling = self._end(constant, {"point": certificate}, point=point)
         return True
 
@@ -287,7 +286,7 @@ class Squeeze:
         if verdict == "refuted":
             raise _Lower(place_of(point))
         exactly, texts = ({name: write(term) for name, term in point.items()} for write in (str, written))
-        verify(certificate := certificate_of(statement, "counterexample", verdict=verdict, witness=exactly))
+        certificate = certificate_of(statement, "counterexample", verdict=verdict, witness=exactly)
         place = ", ".join(f"{name} = {text}" for name, text in texts.items())
         raise NoValue(f"the expression has no value at {place}", texts, certificate)
 
