@@ -7,9 +7,11 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
+from types import CodeType
 from typing import Any
 
-from jinja2 import Environment, FunctionLoader, StrictUndefined
+from jinja2 import BytecodeCache, Environment, FunctionLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
 from certify.claims.outcomes import ClaimOutcome, Run
@@ -30,6 +32,22 @@ _LARGEST_OUTLINED = 4_000
 _SCRIPT = re.compile(
     r"(?:(?<=\b[^\W\d_])_|(?:(?<=[\w)])|^)\^)(?:\((?:[^()^]|\([^()^]*\))+\)|(?:[^\W_]|[0-9]+)\b(?![_^(]|\.\d))"
 )
+
+
+class _Compiled(BytecodeCache):
+    """Keeps the templates' code for this process. Compiling them costs more than filling a short page."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._code.get(bucket.key + bucket.checksum)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key + bucket.checksum] = bucket.code
+
+
+_COMPILED = _Compiled()
 
 
 def _source(name: str) -> str:
@@ -83,6 +101,7 @@ def page(
     """The run as HTML. `certificates` maps a claim's id to the files that hold its certificates."""
     environment = Environment(
         loader=FunctionLoader(_source),
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_printable,
