@@ -45,18 +45,42 @@ def out(tmp_path):
     return tmp_path / "out"
 
 
+@pytest.fixture(scope="module")
+def clean_runs():
+    return {}
+
+
 @pytest.fixture
-def searches(proof_file, tmp_path, out, monkeypatch):
+def clean_run(clean_runs, proof_file, tmp_path, tmp_path_factory):
+    """What checking a proof file into an empty folder gives, with a copy of that folder. Each is made once."""
+
+    def checked(body, **options):
+        if (key := (body, *options.items(), reuse._prover_digest())) not in clean_runs:
+            folder = tmp_path_factory.mktemp("clean") / "report"
+            clean_runs[key] = check(proof_file(body), folder, grid="quick", **options), folder
+        expected, folder = clean_runs[key]
+        shutil.rmtree(tmp_path / "clean", ignore_errors=True)
+        return expected, shutil.copytree(folder, tmp_path / "clean")
+
+    return checked
+
+
+@pytest.fixture
+def first_run(clean_run, out):
+    """Leave a proof file's report in `out`."""
+    return lambda body: shutil.copytree(clean_run(body)[1], out)
+
+
+@pytest.fixture
+def searches(proof_file, clean_run, out, monkeypatch):
     """Check a proof file into `out`, compare with a clean run, and give the claims that were searched for."""
     asked, search = [], api._Inquiry.answer
     monkeypatch.setattr(api._Inquiry, "answer", lambda self: asked.append(self.statement.claim) or search(self))
 
-    def checked(body, **options):
-        path, clean = proof_file(body), tmp_path / "clean"
-        shutil.rmtree(clean, ignore_errors=True)
-        expected = check(path, clean, grid="quick", **options)
+    def checked(body, fresh=False, **options):
+        expected, clean = clean_run(body, **options)
         asked.clear()
-        assert check(path, out, grid="quick", **options) == expected
+        assert check(proof_file(body), out, grid="quick", fresh=fresh, **options) == expected
         assert contents(out).items() >= contents(clean).items()
         return list(asked)
 
@@ -94,13 +118,13 @@ def test_proofs_and_counterexamples_are_replayed_unless_the_search_is_fresh(sear
         ("'R'", "'Renamed'", 0),
     ],
 )
-def test_an_edit_costs_only_the_searches_that_it_steers(searches, old, new, count):
-    searches(CLAIMS)
+def test_an_edit_costs_only_the_searches_that_it_steers(first_run, searches, old, new, count):
+    first_run(CLAIMS)
     assert len(searches(CLAIMS.replace(old, new))) == count
 
 
-def test_claims_that_swap_their_ids_keep_their_certificates(searches):
-    searches(TWO)
+def test_claims_that_swap_their_ids_keep_their_certificates(first_run, searches):
+    first_run(TWO)
     assert searches(TWO.replace("'a'", "'_'").replace("'b'", "'a'").replace("'_'", "'b'")) == []
 
 
@@ -130,8 +154,8 @@ def test_a_changed_lemma_is_a_new_search_and_only_keeps_what_it_rests_on(searche
     assert searches(CITING.replace(">= 1/2", ">= 1/3")) == ["gamma(x) >= 1/4"]
 
 
-def test_another_prover_searches_again(searches, monkeypatch):
-    searches(TWO)
+def test_another_prover_searches_again(first_run, searches, monkeypatch):
+    first_run(TWO)
     monkeypatch.setattr(reuse, "_prover_digest", lambda: "another")
     assert len(searches(TWO)) == 2
 
@@ -157,16 +181,16 @@ def test_the_report_of_a_release_is_searched_afresh(searches, out):
         ),
     ],
 )
-def test_a_spoilt_certificate_costs_a_search(searches, out, spoil, mended):
-    searches(TWO)
+def test_a_spoilt_certificate_costs_a_search(first_run, searches, out, spoil, mended):
+    first_run(TWO)
     own, other = (out / f"certificates/r.{name}.json" for name in "ab")
     text = spoil(own.read_text(), other.read_text())
     plant(out, "r.a", text) if mended else own.write_text(text)
     assert searches(TWO) == ["x^2 <= x"]
 
 
-def test_a_true_certificate_of_another_statement_proves_nothing(searches, out):
-    searches(TWO)
+def test_a_true_certificate_of_another_statement_proves_nothing(first_run, searches, out):
+    first_run(TWO)
     narrow = (out / "certificates/r.a.json").read_text()
     searches(wide := TWO.replace("[0, 1]", "[0, 2]"))
     plant(out, "r.a", narrow)
@@ -193,8 +217,8 @@ def test_a_proof_that_cites_what_the_claim_may_not_is_refused(searches, out):
         lambda index: [entry.update(file=f"../clean/{entry['file']}") for entry in index["searches"].values()],
     ],
 )
-def test_a_spoilt_index_costs_the_searches(searches, out, change):
-    searches(TWO)
+def test_a_spoilt_index_costs_the_searches(first_run, searches, out, change):
+    first_run(TWO)
     edit_index(out, change)
     assert len(searches(TWO)) == 2
 
@@ -208,8 +232,8 @@ def test_an_unreadable_index_costs_the_searches(searches, out, content):
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs pipes and links")
 @pytest.mark.parametrize("kind", ["link", "pipe", "huge"])
-def test_only_plain_files_of_the_folder_are_read(searches, out, tmp_path, kind):
-    searches(TWO)
+def test_only_plain_files_of_the_folder_are_read(first_run, searches, out, tmp_path, kind):
+    first_run(TWO)
     file = out / "certificates/r.a.json"
     file.rename(tmp_path / "outside.json")
     if kind == "link":

@@ -21,6 +21,7 @@ fence is "<!-- not run: REASON -->"; keep that for what is slow, such as the who
 """
 
 import doctest
+import os
 import re
 import shlex
 from pathlib import Path
@@ -117,7 +118,9 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, capsys, request):
+def test_the_examples_run(page, capsys, request, monkeypatch):
+    # As on one core, unless a command asks for more: each worker would load the libraries and the paper again.
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0}, raising=False)
     if page.name == "coq.md":
         request.getfixturevalue("coq")
     run_page(page.read_text("utf-8"), capsys)

@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 
 from certify import check
+from certify.claims.runner import run
 from certify.cli import main
+from certify.problems.grids import make_grid
+from certify.report.folder import earlier_certificates
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "ski_rental_with_predictions.py"
 
@@ -37,12 +40,18 @@ def test_the_report_verifies_with_no_open_lemma(report, capsys):
     assert printed.count(": holds: ") == len(checked.report["claims"]) and "holds, if" not in printed
 
 
-def changed(tmp_path, result, old, new):
-    source = EXAMPLE.read_text("utf-8")
-    assert old in source
-    (file := tmp_path / "changed.py").write_text(source.replace(old, new), "utf-8")
-    checked = check(file, only=result)
-    return checked.exit_code, {claim["id"].partition(".")[2]: claim for claim in checked.report["claims"]}
+@pytest.fixture
+def changed(report, tmp_path):
+    """Check an edited copy. The kernel replays the steps that the edit leaves alone, and the others are searched."""
+
+    def checked(result, old, new):
+        source = EXAMPLE.read_text("utf-8")
+        assert old in source
+        (file := tmp_path / "changed.py").write_text(source.replace(old, new), "utf-8")
+        found = run([file], only=[result], grid=make_grid(), jobs=1, earlier=earlier_certificates(report[0]))
+        return found.exit_code, {claim.id.partition(".")[2]: claim for claim in found.claims}
+
+    return checked
 
 
 def cost(b, x, day):
@@ -59,8 +68,8 @@ def expected(b, x, last):
 
 
 def point(claim):
-    assert claim["verdict"] == "refuted"
-    return [Fraction(claim["witness"][name]) for name in ("b", "x", "y", "lambda") if name in claim["witness"]]
+    assert claim.verdict == "refuted"
+    return [Fraction(claim.witness[name]) for name in ("b", "x", "y", "lambda") if name in claim.witness]
 
 
 @pytest.mark.parametrize(
@@ -71,8 +80,8 @@ def point(claim):
         ("eta/((1 - lambda)*OPT)", "eta/OPT", lambda t, error: 1 + t + error),
     ],
 )
-def test_a_better_deterministic_bound_is_refuted(tmp_path, old, new, bound):
-    code, claims = changed(tmp_path, "Deterministic", old, new)
+def test_a_better_deterministic_bound_is_refuted(changed, old, new, bound):
+    code, claims = changed("Deterministic", old, new)
     b, x, y, trust = point(claims["ratio"])
     assert code == 1 and fixed(b, x, y, trust) > bound(trust, abs(y - x) / min(b, x))
 
@@ -90,23 +99,23 @@ def test_a_better_deterministic_bound_is_refuted(tmp_path, old, new, bound):
         ("C = lambda/", "C = 0.9*lambda/", "early", lambda b, x, t: 0.9 * t / -expm1(-t) * b),
     ],
 )
-def test_a_better_randomized_constant_is_refuted(tmp_path, old, new, step, bound):
-    code, claims = changed(tmp_path, "Randomized", old, new)
+def test_a_better_randomized_constant_is_refuted(changed, old, new, step, bound):
+    code, claims = changed("Randomized", old, new)
     b, x, trust = point(claims[step])
     assert expected(b, x, floor(trust * b)) > bound(b, x, trust)
-    assert code == 1 and claims["ratio"]["verdict"] in ("refuted", "undecided")
+    assert code == 1 and claims["ratio"].verdict in ("refuted", "undecided")
 
 
-def test_a_smaller_price_of_error_is_refuted(tmp_path):
-    code, claims = changed(tmp_path, "Randomized", "(1 + eta/OPT)*C", "(1 + eta/(2*OPT))*C")
+def test_a_smaller_price_of_error_is_refuted(changed):
+    code, claims = changed("Randomized", "(1 + eta/OPT)*C", "(1 + eta/(2*OPT))*C")
     b, x, y, trust = point(claims["consistent"])
     last = floor(trust * b) if y >= b else ceil(b / trust)
     assert expected(b, x, last) > (min(b, x) + abs(y - x) / 2) * trust / -expm1(-trust)
-    assert code == 1 and claims["ratio"]["verdict"] in ("refuted", "undecided")
+    assert code == 1 and claims["ratio"].verdict in ("refuted", "undecided")
 
 
-def test_a_case_that_no_step_covers_is_found(tmp_path):
+def test_a_case_that_no_step_covers_is_found(changed):
     """Buying at once on a prediction of 0 makes the theorem false, while the steps on early and late still hold."""
-    code, claims = changed(tmp_path, "Randomized", "if(y >= b, early, late)", "if(y >= b, early, if(y > 0, late, 1))")
-    assert {claims[name]["verdict"] for name in ("early", "late", "early-robust", "late-robust")} == {"proved"}
+    code, claims = changed("Randomized", "if(y >= b, early, late)", "if(y >= b, early, if(y > 0, late, 1))")
+    assert {claims[name].verdict for name in ("early", "late", "early-robust", "late-robust")} == {"proved"}
     assert code == 1 and point(claims["ratio"])[2] == 0

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -74,9 +75,15 @@ def test_the_strategies():
     assert prices.lines[1].get_xydata()[:2].ravel() == pytest.approx([6.426649139, 0, 6.426649139, 0.25])
 
 
+@cache
+def published(name):
+    """As a worker draws it."""
+    return pickle.loads(pickle.dumps(PAPER_FIGURES[name]))()
+
+
 @pytest.mark.parametrize("name", PAPER_FIGURES)
 def test_each_drawing_is_fit_to_publish(name):
-    drawing = pickle.loads(pickle.dumps(PAPER_FIGURES[name]))()
+    drawing = published(name)
     assert drawing.name == name
     assert ElementTree.fromstring(drawing.svg).tag.endswith("svg")
     assert drawing.pdf.startswith(b"%PDF") and b"/FontFile2" in drawing.pdf and b"/Type3" not in drawing.pdf
@@ -84,7 +91,7 @@ def test_each_drawing_is_fit_to_publish(name):
 
 
 def test_the_callers_settings_neither_matter_nor_change():
-    first = PAPER_FIGURES["optimal-strategies"]()
+    first = published("optimal-strategies")
     with matplotlib.rc_context({"font.size": 30, "savefig.transparent": True}):
         before = matplotlib.rcParams.copy()
         assert PAPER_FIGURES["optimal-strategies"]() == first
@@ -103,7 +110,7 @@ def shape(svg):
 
 def test_the_readme_figure_is_in_step():
     """To redraw it, save PAPER_FIGURES["continuous-ratio"]().svg there."""
-    saved, fresh = shape(README_FIGURE.read_bytes()), shape(PAPER_FIGURES["continuous-ratio"]().svg)
+    saved, fresh = shape(README_FIGURE.read_bytes()), shape(published("continuous-ratio").svg)
     assert len(saved) == len(fresh) == 6
     for old, new in zip(saved, fresh, strict=True):
         assert old == pytest.approx(new, abs=1e-4)

@@ -1,6 +1,7 @@
 """The float strategies agree with the certified ones, and behave as scipy.stats does."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 
 import numpy as np
@@ -70,11 +71,17 @@ def test_days_have_their_certified_chances(cost, delta):
     assert days.dtype.kind == "i" and days.min() >= (cost if delta == "1" else 1) and days.max() <= cost
 
 
+@cache
+def certified_times(delta):
+    strategy = ContinuousSkiRental(B=300).solve(delta, digits=20).strategy
+    return [float(strategy.enclose_time(level)) for level in LEVELS[::4]]
+
+
 @pytest.mark.parametrize("delta", ["0", "1/4", "0.9", "0.99"])
 @pytest.mark.parametrize("digits", [1, 15])
 def test_times_have_the_stated_accuracy(delta, digits):
     problem = ContinuousSkiRental(B=300)
-    times = [float(problem.solve(delta, digits=20).strategy.enclose_time(level)) for level in LEVELS[::4]]
+    times = certified_times(delta)
     found = problem.solve(delta, digits=digits).strategy.ppf(LEVELS[::4])
     assert found == pytest.approx(times, abs=300 * max(1e-14, 10.0**-digits), rel=0)
 

@@ -21,9 +21,19 @@ GRID = make_grid(delta="0,1/100,1/4,1/2,3/4,9/10,1", B="2,5,8", theta="1,100")
 THEOREMS = [f"Theorem {number}" for number in (6, 7, 8, 9, 10, 12, 13)]
 
 
-def check_one(folder, name):
-    (claim,) = (claim for result in loading.load([folder]) for claim in claims_of(result) if claim.id == name)
+def file_of(folder, result):
+    (file,) = folder.rglob(result.replace("-", "_") + ".py")
+    return file
+
+
+def check_one(file, name):
+    (claim,) = (claim for result in loading.load([file]) for claim in claims_of(result) if claim.id == name)
     return check_claims({name: claim}, GRID)[name]
+
+
+@pytest.fixture(scope="module")
+def results():
+    return loading.load([paper_files()])
 
 
 @pytest.fixture(scope="module")
@@ -80,8 +90,7 @@ def test_the_summary_fits_one_screen(paper, capsys, monkeypatch):
     assert all(any(line.startswith(f"{name} ") for line in lines) for name in [*THEOREMS, "16 lemmas"])
 
 
-def test_results_come_in_the_papers_order_and_rest_on_what_exists():
-    results = loading.load([paper_files()])
+def test_results_come_in_the_papers_order_and_rest_on_what_exists(results):
     claims = [claim for result in results for claim in claims_of(result)]
     assert [result.name for result in results if result.name.startswith("Theorem")] == THEOREMS
     known = {"SymPy", *(result.name for result in results), *(claim.id for claim in claims)}
@@ -99,11 +108,10 @@ def test_results_come_in_the_papers_order_and_rest_on_what_exists():
     ],
 )
 def test_a_wrong_constant_or_direction_is_named(tmp_path, result, right, wrong, claim):
-    copy = Path(shutil.copytree(paper_files(), tmp_path / "proofs"))
-    (file,) = copy.rglob(result.replace("-", "_") + ".py")
+    file = file_of(shutil.copytree(paper_files(), tmp_path / "proofs"), result)
     assert right in file.read_text("utf-8")
     file.write_text(file.read_text("utf-8").replace(right, wrong), "utf-8")
-    found = check_one(copy, f"{result}.{claim}")
+    found = check_one(file, f"{result}.{claim}")
     assert found.verdict == "refuted" and found.witness and found.exit_code == 1
 
 
@@ -119,7 +127,7 @@ def test_a_wrong_solver_answer_is_named(monkeypatch, problem, result, claim):
         return dataclasses.replace(best, ratio=Enclosure(best.ratio.lo - error, best.ratio.hi - error))
 
     monkeypatch.setattr(problem, "solve", wrong)
-    found = check_one(paper_files(), f"{result}.{claim}")
+    found = check_one(file_of(paper_files(), result), f"{result}.{claim}")
     assert found.verdict == "refuted" and found.exit_code == 1
 
 
@@ -131,7 +139,7 @@ def test_the_readme_shows_the_real_inequalities(paper):
     assert set(rows) <= {(result.name, result.inequalities) for result in paper.results}
 
 
-def test_each_coq_statement_is_proved_as_it_stands_and_is_claimed():
+def test_each_coq_statement_is_proved_as_it_stands_and_is_claimed(results):
     trusted = (paper_files() / "coq/Statements.v").read_text("utf-8")
     assert len(trusted.splitlines()) <= 300
     assert not re.search(r"^ *(Proof|Axiom|Parameter|Hypothesis|Variable|Notation)\b", trusted, re.M)
@@ -142,5 +150,5 @@ def test_each_coq_statement_is_proved_as_it_stands_and_is_claimed():
     }
     sources = "".join(file.read_text("utf-8") for file in (paper_files() / "coq").glob("*/*.v"))
     types = dict(re.findall(r"^Theorem (\w+) : (\w+\.\w+)\.$", sources, re.M))
-    claims = [claim for result in loading.load([paper_files()]) for claim in claims_of(result)]
+    claims = [claim for result in results for claim in claims_of(result)]
     assert {types[claim.by.theorem] for claim in claims if isinstance(claim.by, Coq)} == stated
