@@ -17,6 +17,7 @@ from certify.prover.tactics import (
     Attempts,
     guarded,
     pieces,
+    polynomials,
     products,
     structure,
     variables,
@@ -37,6 +38,20 @@ def strategy(search: Search, goal: Goal) -> Proof:
     """The families of tactics that the goal's operations call for, and then those for any term."""
     if goal.term.op in FORMULAS:
         return logic.formula(search, goal)
+    if polynomials.applies(goal) and goal.domain.defines(goal.term):
+        return search.first(_rational(search, goal), 0.75)
+    return _by_families(search, goal)
+
+
+def _rational(search: Search, goal: Goal) -> Attempts:
+    """The general tactics have a short turn before a solver is loaded. On a finite box they have the first."""
+    quick = [*polynomials.by_differences(search, goal), partial(_by_families, search, goal)]
+    finite = all(len(bounds.ends) == 2 for bounds in goal.domain.ranges) and not goal.domain.given
+    yield from reversed(quick) if finite else quick
+    yield from polynomials.by_squares(search, goal)
+
+
+def _by_families(search: Search, goal: Goal) -> Proof:
     ops = {node.op for node in subterms(goal.term)}
     families = [attempts(search, goal) for attempts, served in _FAMILIES if ops & served]
     if goal.term.depth > 1 and goal.term.height:

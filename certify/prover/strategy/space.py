@@ -17,7 +17,6 @@ from certify.prover.tactics import (
     calculus,
     corners,
     guarded,
-    orderings,
     products,
     variables,
 )
@@ -43,7 +42,6 @@ def in_space(search: Search, goal: Goal) -> Attempts:
         polynomial = len(goal.domain.ranges) > 2 and all(node.op not in FUNCTIONS for node in subterms(goal.term))
         yield (partial if polynomial else Likely)(_after_bisection, search, goal, bisection)
     yield from guarded(
-        orderings.by_order(search, goal),
         map(Likely, variables.lone_atoms(search, goal)),
         products.by_factors(search, goal),
         signs_inside(search, goal),

@@ -1,0 +1,158 @@
+"""Tactics for polynomial and rational inequalities in several variables, under polynomial hypotheses.
+
+`reading` makes a homogeneous problem of the goal, and `equations` eliminates what it can. `differences` then cuts the
+domain into cones, and `squares` finds a sum of squares for a cone whose coefficients do not show the sign.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from weakref import WeakKeyDictionary
+
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NEGATIVE, NONZERO, POSITIVE
+from certify.prover.search import Failed, Likely, Method, Proof, Search
+from certify.prover.tactics import Attempts
+from certify.prover.tactics.polynomials import equations
+from certify.prover.tactics.polynomials.differences import Cutter, by_rounds
+from certify.prover.tactics.polynomials.problems import Planner, Problem, TooDear, Untrue
+from certify.prover.tactics.polynomials.reading import is_rational, read
+
+# Rounds of differences, and the monomials that they may look at, in a first try and in a last.
+_SHALLOW, _DEEP = (3, 6_000), (7, 60_000)
+_LEAST_FOR_SQUARES = 50_000
+_PLANS: WeakKeyDictionary[Search, dict[object, Method | type[Failed]]] = WeakKeyDictionary()
+
+
+def applies(goal: Goal) -> bool:
+    """Whether the goal is an inequality between rational functions of several real variables."""
+    names = goal.term.variables.union(*(h.variables for h in goal.domain.given))
+    signed = goal.signs & NONZERO in (POSITIVE, NEGATIVE)
+    return (
+        signed and len(names) > 1 and bool(goal.term.variables) and not goal.domain.integers and is_rational(goal.term)
+    )
+
+
+def by_differences(search: Search, goal: Goal) -> Attempts:
+    """For a rational inequality: order the variables, and write it in their differences.
+
+    Cost: some thousands of units to plan, and then the size of the polynomial for each order.
+    """
+    yield Likely(_proof, search, goal, [partial(_in_orders, search, _SHALLOW)])
+
+
+def by_squares(search: Search, goal: Goal) -> Attempts:
+    """For a rational inequality: sums of squares from a semidefinite programme, with multipliers of growing degree.
+
+    Cost: loading the solver, and 10,000 to 400,000 units for each programme.
+    """
+    if search.limit - search.spent > _LEAST_FOR_SQUARES:
+        squares = [partial(_with_squares, search, extra) for extra in range(3)]
+        yield Likely(_proof, search, goal, [*squares[:2], partial(_in_orders, search, _DEEP), squares[2]])
+
+
+def _proof(search: Search, goal: Goal, planners: list[Planner]) -> Proof:
+    problem, proof = read(search, goal)
+    plans: list[Method] = []
+
+    def plan() -> Proof:
+        plans.append(_first(search, *(partial(_reduced, search, planner, problem) for planner in planners)))
+        return []
+
+    search.within(0.8 * (search.limit - search.spent), plan)
+    if not plans:
+        raise Failed
+    return proof(plans[0])
+
+
+def _remembered(search: Search, method: object, planner: Planner, problem: Problem) -> Method:
+    """Symmetric cones, and later turns of the search, share a plan and its steps, or its failure."""
+    plans, key = _PLANS.setdefault(search, {}), (method, problem.key)
+    search.charge(len(problem.p))
+    if key not in plans:
+        try:
+            plans[key] = _once(planner(problem))
+        except TooDear:
+            raise
+        except Failed as failure:
+            search.charge(0)
+            plans[key] = type(failure)
+    if isinstance(plan := plans[key], type):
+        raise plan
+    return plan
+
+
+def _once(plan: Method) -> Method:
+    steps: Proof = []
+
+    def method(goal: Goal) -> Proof:
+        steps.extend([] if steps else plan(goal))
+        return steps
+
+    return method
+
+
+def _first(search: Search, *plans: Callable[[], Method]) -> Method:
+    for plan in plans:
+        try:
+            return plan()
+        except Untrue:
+            raise
+        except Failed:
+            search.charge(0)
+    raise Failed
+
+
+def _reduced(search: Search, planner: Planner, problem: Problem) -> Method:
+    """Plan for what is left once hypotheses are eliminated, or else for the problem as it is."""
+
+    def eliminating(tidy: Problem) -> Method:
+        if tidy.evident(tidy.p) & ~tidy.wanted:
+            for reduction in equations.reductions(search, tidy):
+                with suppress(Failed):
+                    return reduction(partial(_reduced, search, planner))
+                search.charge(0)
+        return planner(tidy)
+
+    return equations.tidied(search, problem, eliminating)
+
+
+def _differences(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
+    if problem.equations:
+        raise Failed
+    return _remembered(search, depth, partial(by_rounds, search, *depth), problem)
+
+
+def _in_orders(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
+    def ordered(cone: Problem) -> Method:
+        return Cutter(search, cone).by_orders(partial(_differences, search, depth))
+
+    return Cutter(search, problem, depth[1]).without_linear_hypotheses(ordered)
+
+
+def _with_squares(search: Search, extra: int, problem: Problem) -> Method:
+    """One identity for the whole domain, or else one for each cone on which differences do not serve."""
+    from certify.prover.tactics.polynomials import squares, zeros
+
+    def identity(degree: int, cone: Problem) -> Method:
+        return _remembered(search, degree, lambda _: squares.plan(search, cone, degree), cone)
+
+    def in_order(cone: Problem) -> Method:
+        identities = (partial(identity, degree, cone) for degree in range(extra + 1))
+        return _first(search, partial(_differences, search, _SHALLOW, cone), *identities)
+
+    def in_cone(cone: Problem) -> Method:
+        return _first(
+            search,
+            partial(_in_orders, search, _SHALLOW, cone),
+            *(partial(identity, degree, cone) for degree in range(extra + 1)),
+            lambda: Cutter(search, cone).by_orders(in_order, zeros.centre(search, cone)),
+        )
+
+    cutter = Cutter(search, problem, _DEEP[1])
+    return _first(
+        search,
+        partial(_in_orders, search, _SHALLOW, problem),
+        partial(identity, extra, problem),
+        partial(cutter.without_linear_hypotheses, in_cone),
+    )

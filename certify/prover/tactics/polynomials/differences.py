@@ -1,0 +1,223 @@
+"""Cut the domain into cones, each the span of its own variables, until the coefficients show the sign on every one.
+
+Comparing two variables replaces the larger by its excess over the smaller. Sorting them all in this way, round after
+round, is the method of successive difference substitutions. It settles most inequalities that touch where variables
+are equal. Linear hypotheses, such as those of a box or of a triangle's sides, are cut away in the same manner.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from flint import fmpq
+
+from certify.kernel.quotients import Polynomial
+from certify.kernel.rules import Goal
+from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE
+from certify.kernel.terms import ZERO, Term, minus, substitute
+from certify.prover.search import Failed, Method, Proof, Search
+from certify.prover.tactics.polynomials.problems import (
+    Planner,
+    Problem,
+    Untrue,
+    absurdly,
+    by_cases,
+    entering,
+    relation,
+    term,
+)
+
+# Unweighted rounds make corners of the simplest rational points. Only weighted ones are sure to shrink every cone.
+_UNWEIGHTED_ROUNDS = 2
+
+
+@dataclass(frozen=True)
+class _Cone:
+    problem: Problem
+    # Its variables, as linear forms in the first ones, and as terms whose signs the kernel knows.
+    forms: tuple[Polynomial, ...]
+    values: tuple[Term, ...]
+
+
+_Next = Callable[[_Cone], Method]
+
+
+class Cutter:
+    """Plans for one problem. `work` bounds the monomials that it looks at."""
+
+    def __init__(self, search: Search, problem: Problem, work: float = float("inf")) -> None:
+        if problem.wanted == POSITIVE:
+            # A positive variable may become a sum of two that are only not negative.
+            strict = [(problem.gens[i], POSITIVE) for i in problem.used if problem.signs[i] == POSITIVE]
+            problem = replace(problem, given=(*problem.given, *strict))
+        self.search, self.problem, self.work = search, problem, work
+        self.whole = _Cone(problem, problem.gens, tuple(map(term, problem.gens)))
+
+    def without_linear_hypotheses(self, planner: Planner) -> Method:
+        def cut(cone: _Cone) -> Method:
+            problem = cone.problem
+            options = []
+            for g, signs in problem.given:
+                if signs != NULL and g.total_degree() == 1 and problem.evident(g) == ANY:
+                    slopes = {powers.index(1): c for powers, c in g.terms()}
+                    free = [i for i in slopes if problem.signs[i] == ANY]
+                    rising = free[:1] or [i for i in slopes if slopes[i] > 0]
+                    options.append((not free, len(rising), len(options), g, signs, slopes, rising[0]))
+            if not options:
+                return self._handed(planner, cone)
+            _, count, _, g, signs, slopes, i = min(options)
+            if count == 1:
+                return self._cut(cone, g / abs(slopes[i]), signs, (i, cut), (i, cut))
+            j = next(j for j in slopes if slopes[j] < 0)
+            gap = problem.gens[i] + slopes[j] / slopes[i] * problem.gens[j]
+            return self._cut(cone, gap, signs, (i, cut), (j, cut))
+
+        return self._visit(cut, self.whole)
+
+    def by_orders(self, planner: Planner, centre: Sequence[fmpq] | None = None) -> Method:
+        """One round, about the point at which all variables are equal or about another."""
+        return self._visit(partial(self._round, partial(self._handed, planner), centre), self.whole)
+
+    def by_rounds(self, rounds: int) -> Method:
+        def again(done: int, cone: _Cone) -> Method:
+            if done == rounds:
+                raise Failed
+            return self._round(
+                partial(again, done + 1), self._centre(cone) if done >= _UNWEIGHTED_ROUNDS - 1 else None, cone
+            )
+
+        return self._visit(partial(again, 0), self.whole)
+
+    def _centre(self, cone: _Cone) -> list[fmpq]:
+        """The mean of the cone's corners, each scaled to lie on the first simplex."""
+        from flint import fmpq_mat
+
+        size = len(cone.forms)
+        corners = fmpq_mat(
+            [[form.derivative(j).leading_coefficient() for j in range(size)] for form in cone.forms]
+        ).inv()
+        return [1 / sum(abs(corners[i, j]) for i in range(size)) for j in range(size)]
+
+    def _round(self, then: _Next, centre: Sequence[fmpq] | None, start: _Cone) -> Method:
+        """Sort the variables by insertion, once each has a sign."""
+        gens, scale = start.problem.gens, centre or [fmpq(1)] * len(start.forms)
+        if free := [i for i in start.problem.used if start.problem.signs[i] == ANY]:
+            again = partial(self._round, then, centre)
+            return self._cut(start, gens[free[0]], NONNEGATIVE, (free[0], again), (free[0], again))
+
+        def insert(chain: list[int], waiting: list[int], place: int, cone: _Cone) -> Method:
+            if not waiting:
+                return then(cone)
+            new, rest = waiting[0], waiting[1:]
+            if place == len(chain):
+                return insert([*chain, new], rest, 0, cone)
+            old = chain[place]
+            above = new, partial(insert, chain, waiting, place + 1)
+            below = old, partial(insert, [*chain[:place], new, *chain[place:]], rest, 0)
+            return self._cut(cone, gens[new] / scale[new] - gens[old] / scale[old], NONNEGATIVE, above, below)
+
+        return insert([], [i for i in start.problem.used if scale[i]], 0, start)
+
+    def _cut(self, cone: _Cone, gap: Polynomial, signs: int, yes: tuple[int, _Next], no: tuple[int, _Next]) -> Method:
+        """Where a linear form has the signs it takes the place of one variable, and elsewhere its negative does."""
+        form = gap.compose(*cone.forms)
+        written, plans = term(form), []
+        for way, own, (index, then) in ((1, signs, yes), (-1, signs ^ NULL, no)):
+            images, forms, values = list(cone.problem.gens), list(cone.forms), list(cone.values)
+            slope = gap.derivative(index).leading_coefficient()
+            size = abs(slope)
+            images[index] += (way * size * images[index] - gap) / slope
+            forms[index] = way * form / size
+            value = written if way > 0 else minus(ZERO, written)
+            values[index] = value if size == 1 else value / term(form.context().constant(size))
+            part = _Cone(cone.problem.at(images).with_sign(index, own), tuple(forms), tuple(values))
+            plans.append(self._visit(then, part))
+        return partial(by_cases, self.search, relation(written, signs), *plans)
+
+    def _visit(self, then: _Next, cone: _Cone) -> Method:
+        """Close the cone if its coefficients allow it, and otherwise go on."""
+        search, problem = self.search, cone.problem
+        size = 25 + len(problem.p) + sum(len(g) for g, _ in problem.given)
+        search.charge(size * (1 + int(problem.p.total_degree()) / 12))
+        self.work -= size
+        unsure = []
+        for (g, signs), (first, _) in zip(problem.given, self.problem.given, strict=True):
+            seen = problem.evident(g)
+            if not seen & signs:
+                refutation = self._leaf(replace(problem, p=g, given=()), cone)
+                return lambda goal: absurdly(search, term(first), signs, refutation, goal)  # noqa: B023
+            unsure += [g] * (seen != NULL == seen & signs)
+        seen = problem.evident(problem.p)
+        if not seen & ~problem.wanted:
+            return self._leaf(replace(problem, given=()), cone)
+        if not seen & NEGATIVE:
+            unsure += [g for g, signs in problem.given if signs == POSITIVE and problem.evident(g) == NONNEGATIVE]
+        middle = [1] * len(problem.signs)
+        if problem.p(*middle) < 0 and problem.admits(middle):
+            raise Untrue
+        if self.work < 0:
+            raise Failed
+        for g in unsure:
+            for index in (i for i in problem.used if g.degrees()[i] > 0 and problem.signs[i] == NONNEGATIVE):
+                if not seen & NEGATIVE or g.total_degree() == 1 or len(g) == 1:
+                    return self._on_a_face(index, then, cone)
+                if any(
+                    sum(powers)
+                    == sum(n for n, s in zip(powers, problem.signs, strict=True) if s == POSITIVE) + powers[index]
+                    for powers in g.monoms()
+                ):
+                    return self._on_a_face(index, then, cone)
+        return then(cone)
+
+    def _leaf(self, problem: Problem, cone: _Cone) -> Method:
+        values = dict(zip(problem.names, cone.values, strict=True))
+        return partial(entering, self.search, problem, self.search.enclose, [], values)
+
+    def _on_a_face(self, index: int, then: _Next, cone: _Cone) -> Method:
+        """Only strictness is in doubt: a variable is positive, or else it is zero."""
+        search, problem, name = self.search, cone.problem, cone.problem.names[index]
+        inside = self._visit(then, replace(cone, problem=problem.with_sign(index, POSITIVE)))
+        face = problem.at([0 * x if i == index else x for i, x in enumerate(problem.gens)])
+        plan = Cutter(search, face, min(self.work, 20_000)).without_linear_hypotheses(
+            partial(by_rounds, search, 3, 20_000)
+        )
+
+        def pinned(goal: Goal) -> Proof:
+            reasons = [substitute(term(g), {name: ZERO}) for g, _ in problem.given]
+            return search.by(goal, {"rule": "pin", "var": name}, partial(entering, search, face, plan, reasons, {}))
+
+        def proof(goal: Goal) -> Proof:
+            values = dict(zip(problem.names, cone.values, strict=True))
+            value, reasons = cone.values[index], [term(g) for g, _ in self.problem.given]
+            flat = replace(problem.with_sign(index, NULL))
+            on_it = partial(entering, search, flat, pinned, reasons, values)
+            return by_cases(search, relation(value, POSITIVE), inside, on_it, goal)
+
+        return proof
+
+    def _handed(self, planner: Planner, cone: _Cone) -> Method:
+        """Leave the cone to a planner, with its variables in an order that makes symmetric cones the same problem."""
+        problem, gens = cone.problem, cone.problem.gens
+        kept = [n for n, hypothesis in enumerate(problem.given) if not problem.is_idle(*hypothesis)]
+        problem = replace(problem, given=tuple(problem.given[n] for n in kept))
+        if cone is self.whole and len(kept) == len(self.problem.given):
+            return planner(problem)
+        ones, used = [1] * len(gens), problem.used
+        slopes = {i: problem.p.derivative(i) for i in used}
+        order = sorted(used, key=lambda i: (slopes[i](*ones), slopes[i].derivative(i)(*ones)))
+        place = dict(zip(order, used, strict=True)) if cone is not self.whole and not problem.equations else {}
+        signs, values = list(problem.signs), {}
+        for i in used:
+            new = place.get(i, i)
+            # A weak inequality holds on the closed cone, and cones that differ only in their faces are then alike.
+            signs[new] = problem.signs[i] | (problem.wanted & NULL if not kept else 0)
+            values[problem.names[new]] = cone.values[i]
+        problem = replace(problem.at([gens[place.get(i, i)] for i in range(len(gens))]), signs=tuple(signs))
+        plan = planner(problem)
+        return lambda goal: entering(
+            self.search, problem, plan, [term(self.problem.given[n][0]) for n in kept], values, goal
+        )
+
+
+def by_rounds(search: Search, rounds: int, work: float, problem: Problem) -> Method:
+    return Cutter(search, problem, work).by_rounds(rounds)

@@ -1,0 +1,229 @@
+"""An identity m*p = sum of g*s + sum of l*h. Each s is a sum of squares, each g a product of variables and hypotheses
+that are not negative, each h an equation, and m is positive."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial, reduce
+from itertools import combinations, combinations_with_replacement, product
+
+import numpy as np
+from flint import fmpq
+
+from certify.kernel.numbers import from_fmpq, precision
+from certify.kernel.quotients import Polynomial
+from certify.kernel.rules import Goal
+from certify.kernel.statements import ANY, NONNEGATIVE, NULL, POSITIVE
+from certify.kernel.terms import ONE, ZERO, Term, compound, num, over, plus, times
+from certify.prover.search import Failed, Method, Proof, Search
+from certify.prover.tactics.polynomials import gram, zeros
+from certify.prover.tactics.polynomials.gram import Block
+from certify.prover.tactics.polynomials.problems import (
+    Powers,
+    Problem,
+    absurdly,
+    by_cases,
+    content,
+    evidently,
+    relation,
+    term,
+)
+
+_MOST_WEIGHTS, _MOST_MONOMIALS, _MOST_WORK = 300, 90, 450_000
+# A longer sum of squares is proved apart, to keep within the limit on one text.
+_LONG = 3_000
+
+
+def _monomials(problem: Problem, degree: int) -> Iterator[Polynomial]:
+    gens, one = problem.gens, problem.p.context().constant(1)
+    if math.comb(len(problem.used) + degree - 1, degree) > 10 * _MOST_MONOMIALS:
+        raise Failed
+    return (math.prod((gens[i] for i in c), start=one) for c in combinations_with_replacement(problem.used, degree))
+
+
+def _weights(problem: Problem, degree: int) -> Iterator[tuple[Polynomial, ...]]:
+    """Factors whose product leaves an even degree for the squares. Where they are too many, the shortest."""
+    signed = [problem.gens[i] for i in problem.used if problem.signs[i] != ANY]
+    given = [g for g, signs in problem.given if signs != NULL and problem.evident(g) == ANY]
+    found = 0
+    for count in range(degree + 1):
+        for factors in combinations([*signed, *given], count):
+            left = degree - sum(q.total_degree() for q in factors)
+            if left >= 0 and left % 2 == 0 and (left == 0 or sum(q in given for q in factors) <= 2):
+                yield factors
+            if (found := found + 1) > _MOST_WEIGHTS:
+                return
+
+
+def _quotients(equations: Sequence[Polynomial], q: Polynomial) -> tuple[Polynomial, list[Polynomial]]:
+    """The remainder on division by the equations, and the multiple of each that was taken away."""
+    multiples, before = [0 * q for _ in equations], None
+    while equations and q != before:
+        before = q
+        for n, h in enumerate(equations):
+            multiple, q = divmod(q, h)
+            multiples[n] += multiple
+    return q, multiples
+
+
+class _Tightness:
+    """What the zeros ask of the squares.
+
+    Along a curve into the domain no term is negative, so each vanishes to at least the order of p.
+    """
+
+    def __init__(self, search: Search, problem: Problem) -> None:
+        self.search, self.problem, (self.rational, self.irrational) = search, problem, zeros.find(search, problem)
+        self.local = {point: self._near(point) for point in self.rational}
+
+    def _near(self, point: zeros.Rational) -> tuple[list[Polynomial], zeros.Floats, zeros.Floats] | None:
+        """Coordinates about the point, speeds at which curves may leave it, and the order of p along each."""
+        problem = self.problem
+        if any(not g(*point) for g, _ in problem.given if problem.evident(g) == ANY):
+            return None
+        fixed = max(problem.used, key=lambda i: abs(point[i]))
+        images = [x * (i != fixed) + point[i] for i, x in enumerate(problem.gens)]
+        moving = len(problem.used) - 1
+        steps = (1, 2, 3, 5, 11) if moving < 4 else (1, 2, 5) if moving < 6 else (1, 2)
+        speeds = np.array(
+            list(product(*(steps if i in problem.used and i != fixed else (0,) for i in range(len(point)))))
+        )
+        shifted = problem.p.compose(*images)
+        self.search.charge(100 + 4 * len(shifted))
+        return images, speeds, _orders(shifted, speeds).min(axis=0)
+
+    def narrowed(self, factors: Sequence[Polynomial], weight: Polynomial, basis: list[Polynomial]) -> list[Polynomial]:
+        conditions: list[list[fmpq]] = []
+        for point, local in self.local.items():
+            self.search.charge(10 + 6 * len(basis))
+            if local is None:
+                conditions += [[b(*point) for b in basis]] if weight(*point) else []
+                continue
+            images, speeds, orders = local
+            needed = orders - _orders(weight.compose(*images), speeds).min(axis=0)
+            if needed.max() > 0:
+                shifted = [b.compose(*images) for b in basis]
+                support = sum(map(_support, shifted), 0 * weight)
+                low = (2 * _orders(support, speeds) < needed).any(axis=1)
+                conditions += [
+                    [q[m] for q in shifted] for m, is_low in zip(support.monoms(), low, strict=True) if is_low
+                ]
+        basis = gram.annulled(basis, conditions)
+        for place in self.irrational:
+            with precision(zeros.BITS):
+                vanishing = [q for q in factors if abs(zeros.value(q, place)) < 1e-100]
+                slopes = [
+                    self.problem.p.derivative(q.monoms()[0].index(1)) for q in vanishing if q in self.problem.gens
+                ]
+                flat = len(vanishing) == len(slopes) == 1 and abs(zeros.value(slopes[0], place)) < 1e-100
+                is_new = any(abs(zeros.value(b, place)) > 1e-100 for b in basis)
+            if is_new and (not vanishing or (flat and not self.problem.given)):
+                basis = gram.combined(basis, zeros.relations(self.search, basis, place))
+        return basis
+
+
+def _support(q: Polynomial) -> Polynomial:
+    return q.context().from_dict(dict.fromkeys(q.monoms(), 1))
+
+
+def _orders(q: Polynomial, speeds: zeros.Floats) -> zeros.Floats:
+    return np.array([list(map(int, m)) for m in q.monoms()]) @ speeds.T  # type: ignore[no-any-return]
+
+
+def _sizes(problem: Problem) -> Callable[[Powers], float]:
+    """How large each coefficient would be in a power of the linear form that is most like p."""
+
+    def multinomial(powers: Powers) -> float:
+        return math.lgamma(int(sum(powers)) + 1) - sum(math.lgamma(int(n) + 1) for n in powers)
+
+    terms = list(problem.p.terms())
+    powers = np.array([list(map(int, m)) for m, _ in terms], dtype=float)
+    logs = np.array([math.log(abs(int(c.p))) - math.log(int(c.q)) - multinomial(m) for m, c in terms])
+    powers, logs = powers - powers.mean(axis=0), logs - logs.mean()
+    slopes = np.linalg.solve(powers.T @ powers + np.eye(powers.shape[1]), powers.T @ logs).tolist()
+    return lambda m: math.exp(multinomial(m) + sum(s * int(n) for s, n in zip(slopes, m, strict=True)))
+
+
+def plan(search: Search, problem: Problem, extra: int) -> Method:
+    """An identity whose multiplier m has this degree."""
+    p, equations, one = problem.p, problem.equations, problem.p.context().constant(1)
+    # A positive multiplier has even degree in a variable of either sign.
+    extra *= 2 if any(problem.signs[i] == ANY for i in problem.used) and not problem.given else 1
+    degree = int(p.total_degree()) + extra
+    if p.is_zero() or math.comb(len(problem.used) + degree // 2 - 1, degree // 2) > _MOST_MONOMIALS:
+        raise Failed
+    multipliers = [m for m in _monomials(problem, extra) if problem.evident(m) != ANY]
+    tightness, leading = _Tightness(search, problem), [h.context().term(exp_vec=h.monoms()[0]) for h in equations]
+    blocks, spelling = [], {}
+    for factors in _weights(problem, degree):
+        weight = math.prod(factors, start=one)
+        basis = [m for m in _monomials(problem, (degree - weight.total_degree()) // 2) if all(m % h for h in leading)]
+        if _quotients(equations, weight)[0]:
+            blocks.append(Block(weight, tightness.narrowed(factors, weight, basis)))
+            spelling[str(weight)] = reduce(times, map(term, factors), ONE)
+    if problem.wanted == POSITIVE:
+        strict = [problem.gens[i] for i in problem.used if problem.signs[i] == POSITIVE]
+        for g in (one, *(g for g, signs in problem.given if signs == POSITIVE)):
+            for power, room in (
+                (n, degree - n * g.total_degree()) for n in dict.fromkeys([1, degree // max(g.total_degree(), 1)])
+            ):
+                for factors in combinations_with_replacement(strict, room) if room >= 0 else ():
+                    weight = math.prod(factors, start=g**power)
+                    blocks.append(Block(weight, tightness.narrowed(factors, weight, [one])))
+                    spelling[str(weight)] = reduce(times, map(term, factors), term(g) ** int(power))
+    if gram.work(blocks) > _MOST_WORK:
+        raise Failed
+    claims = [Block(-m * p, [one]) for m in multipliers]
+    parts = gram.balanced(search, claims, blocks, lambda q: _quotients(equations, q)[0], _sizes(problem))
+    sums = [(weight, squares, sum(c * q**2 for c, q in squares)) for weight, squares in parts]
+    own = [(weight, total) for weight, _, total in sums[: len(claims)] if any(weight is c.weight for c in claims)]
+    m = sum(-weight / p * total for weight, total in own)
+    scale, rest = content(m), sums[len(own) :]
+    multiples = _quotients(equations, sum(weight * total for weight, _, total in sums))[1]
+    zero = reduce(plus, (times(term(-q / scale), term(h)) for q, h in zip(multiples, equations, strict=True)), ZERO)
+    terms = [(spelling[str(weight)], [(c / scale, q) for c, q in squares]) for weight, squares, _ in rest]
+    if problem.wanted == POSITIVE and not any(
+        len(squares) == 1
+        and squares[0][1] == 1
+        and (problem.evident(weight) == POSITIVE or _is_strict(problem, weight))
+        for weight, squares, _ in rest
+    ):
+        raise Failed
+    return _divided(search, problem, m / scale, partial(written, search, terms, zero, term(m / scale)))
+
+
+def _is_strict(problem: Problem, weight: Polynomial) -> bool:
+    for g in (g for g, signs in problem.given if signs == POSITIVE and g.total_degree() > 0):
+        while not weight % g:
+            weight = weight / g
+    return problem.evident(weight) == POSITIVE
+
+
+def written(search: Search, terms: list[tuple[Term, gram.Squares]], zero: Term, divisor: Term, goal: Goal) -> Proof:
+    total, steps = zero, []
+    for weight, squares in terms:
+        sum_ = reduce(plus, (times(num(from_fmpq(c)), term(q) ** 2) for c, q in squares), ZERO)
+        if sum_.size > _LONG:
+            short = term(sum(c * q**2 for c, q in squares))
+            step = search.lemma(short, NONNEGATIVE)
+            lemma, goal = search.subgoals(goal, step)
+            steps, sum_ = [*steps, step, *evidently(search, sum_, lemma)], short
+        total = plus(total, times(weight, sum_))
+    return steps + evidently(search, over(total, divisor), goal)
+
+
+def _divided(search: Search, problem: Problem, m: Polynomial, method: Method) -> Method:
+    """The multiplier has to be positive, but perhaps at the origin, where a form is zero."""
+    if problem.evident(m) == POSITIVE:
+        return method
+    if any(problem.with_sign(i, POSITIVE).evident(m) != POSITIVE for i in problem.used):
+        raise Failed
+    at_origin: Method = search.enclose
+    for g in (g for g, signs in problem.given if signs == POSITIVE):
+        at_origin = partial(absurdly, search, term(g), POSITIVE, search.enclose)
+    for x in (term(problem.gens[i]) for i in problem.used):
+        at_origin = partial(by_cases, search, compound("=", x, ZERO), at_origin, partial(_positive, search, term(m)))
+    return partial(by_cases, search, relation(term(m), POSITIVE), method, at_origin)
+
+
+def _positive(search: Search, m: Term, goal: Goal) -> Proof:
+    return search.by(goal, {"rule": "absurd", "term": str(m), "is": "> 0"}, search.enclose, search.enclose)
