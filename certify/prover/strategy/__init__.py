@@ -10,6 +10,7 @@ from certify.prover import numeric
 from certify.prover.compounds import integrals, limits, logic, roots, special, sums
 from certify.prover.compounds.logic import lemmas
 from certify.prover.search import Failed, Proof, Search
+from certify.prover.strategy import radical
 from certify.prover.strategy.exact import on_a_constant, on_an_identity
 from certify.prover.strategy.line import on_a_line
 from certify.prover.strategy.space import in_space
@@ -63,6 +64,8 @@ def _by_families(search: Search, goal: Goal) -> Proof:
         families = [logic.at_once(search, goal), *cited, *families, logic.from_premises(search, goal)]
     else:
         families = [*cited, *families]
+    if radical.has_radicals(goal):
+        families.insert(0, radical.with_radicals(search, goal))
     if families:
         return search.first(chain(guarded(*families), [partial(_elementary, search, goal)]), 0.75)
     return _elementary(search, goal)

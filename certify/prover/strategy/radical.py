@@ -1,0 +1,66 @@
+"""Which tactic is tried when, on an algebraic inequality with roots in several variables."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+
+from certify.kernel.rules import Goal
+from certify.kernel.statements import NONNEGATIVE, POSITIVE
+from certify.kernel.terms import RELATIONS
+from certify.prover.search import Failed, Likely, Proof, Search
+from certify.prover.tactics import Attempts, guarded, variables
+from certify.prover.tactics.radicals import naming, pieces, powers
+
+
+def has_radicals(goal: Goal) -> bool:
+    domain = goal.domain
+    if len(domain.ranges) < 2 or goal.signs not in (POSITIVE, NONNEGATIVE) or domain.integers:
+        return False
+    if any(hypothesis.op not in RELATIONS for hypothesis in domain.given):
+        return False
+    terms = [goal.term, *(side for hypothesis in domain.given for side in hypothesis.parts)]
+    if not any(map(pieces.roots, terms)):
+        return False
+    terms += [end for bounds in domain.ranges for end in bounds.ends]
+    proper = len(variables.needed(goal)) == len(domain.ranges) and all(
+        not b.lo or b.lo is not b.hi for b in domain.ranges
+    )
+    return proper and all(map(pieces.is_algebraic, terms)) and domain.defines(goal.term)
+
+
+def with_radicals(search: Search, goal: Goal) -> Attempts:
+    """Each attempt has been screened and leaves a goal that seems true, so it gets half of the budget at once."""
+    if not pieces.roots(goal.term):
+        yield from guarded(naming.as_powers(search, goal, every_root=True))
+        return
+    tactics = (
+        naming.as_gaps(search, goal),
+        powers.by_powers(search, goal, (2,)),
+        naming.as_powers(search, goal, every_root=True),
+        islice(powers.by_powers(search, goal, (3,)), 2),
+        _fitted(search, goal),
+        naming.as_powers(search, goal, every_root=False),
+        islice(powers.by_powers(search, goal, (4,)), 1),
+    )
+    for attempt in guarded(*tactics):
+        yield Likely(_on_half, search, attempt)
+    yield from guarded(naming.as_variables(search, goal))
+
+
+def _on_half(search: Search, attempt: Callable[[], Proof]) -> Proof:
+    if (
+        proof := search.within((search.limit - search.spent) / 2, partial(search.marked, "radicals", attempt, 5))
+    ) is None:
+        raise Failed
+    return proof
+
+
+def _fitted(search: Search, goal: Goal) -> Attempts:
+    from certify.prover.tactics.radicals import cloud, hoelder, tangents  # NumPy is slow to load.
+
+    points = cloud.Cloud(search, goal)
+    yield from guarded(
+        islice(hoelder.by_weights(search, points), 2),
+        tangents.by_planes(search, points),
+        islice(tangents.by_newton(search, points), 2),
+    )
