@@ -117,6 +117,7 @@ class _Inquiry:
         self.search, self.statement, self.hints, self.lemmas, self.budget = search, statement, hints, lemmas, budget
         self.goals = goals(statement)
         self.proofs: dict[int, Proof] = {}
+        self.ties: list[Witness] = []
 
     def answer(self) -> Answer:
         """Alternate between refuting and proving, on a growing budget. A point without a value comes first."""
@@ -165,14 +166,15 @@ class _Inquiry:
     def _argue(self, work: float, thorough: bool) -> Answer | None:
         """Where evaluation cannot decide a point, try to prove that the claim fails there or diverges."""
         on_a_root = thorough and any(hypothesis.op == "=" for hypothesis in self.statement.given)
-        if not on_a_root and not any(goal.term.height for goal in self._open()):
+        anywhere = on_a_root or any(goal.term.height for goal in self._open())
+        if not anywhere and not self.ties:
             return None
         # A counterexample cites no lemma, and so must not meet a remembered proof that does.
         search = Search(strategy, self.search.deadline) if self.lemmas else self.search
         options: list[tuple[int, Reason, Witness]] = []
 
         def gather() -> Proof:
-            for witness in Refuter(search, self.statement, self.goals[-1]).simple_points():
+            for witness in Refuter(search, self.statement, self.goals[-1]).simple_points() if anywhere else self.ties:
                 search.charge(numeric.cost(self.statement.formula))
                 options.extend((*ranked, witness) for ranked in reasons(search, self.statement, witness, thorough))
             return []
@@ -203,7 +205,7 @@ class _Inquiry:
         def look() -> Proof:
             try_proving = thorough and is_doubt
             if not (try_proving and self.search.within(work / 4, partial(self.search.prove, goal))):
-                found.append(Refuter(self.search, self.statement, goal).find(thorough))
+                found.append(Refuter(self.search, self.statement, goal, self.ties).find(thorough))
             return []
 
         if goal.signs != ANY and not goal.domain.shows(goal.term, goal.signs):

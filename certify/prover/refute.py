@@ -23,7 +23,8 @@ from certify.prover.boxes import cut
 from certify.prover.compounds.logic.cases import forks
 from certify.prover.recognise import guesses
 from certify.prover.search import Search
-from certify.prover.witnesses import SIMPLE, Witness, on_equations, simpler, witness_length
+from certify.prover.tactics.variables import is_movable
+from certify.prover.witnesses import SIMPLE, Witness, crossings, on_equations, simpler, witness_length
 
 _MOST_CORNERS = 32
 # The kernel can take seconds over a sum or an integral at one point, and may then still not decide it.
@@ -42,11 +43,13 @@ class Sighted(Exception):
 class Refuter:
     """Looks for points at which one goal fails. The kernel says what such a point shows of the whole statement."""
 
-    def __init__(self, search: Search, statement: Statement, goal: Goal) -> None:
+    def __init__(self, search: Search, statement: Statement, goal: Goal, ties: list[Witness] | None = None) -> None:
         self.search, self.statement, self.goal, self.ranges = search, statement, goal, goal.domain.ranges
         self.size = algebra.size(goal.term)
         self.seen: list[tuple[arb, numeric.Place]] = []
         self.equations = [hypothesis for hypothesis in goal.domain.given if hypothesis.op == "="]
+        # Points at which the term seems to be exactly zero where it may not be, which evaluation could not show.
+        self.ties = [] if ties is None else ties
         self._tried: set[tuple[Term, ...]] = set()
 
     def value(self, place: numeric.Place) -> arb:
@@ -96,8 +99,9 @@ class Refuter:
         return [w for w in points if self.inside({name: numeric.value(term, {}) for name, term in w.items()})]
 
     def verdict(self, witness: Witness) -> str | None:
-        if tuple(witness.values()) in self._tried or not self.suspect(witness):
-            return None
+        return self._checked(witness) if tuple(witness.values()) not in self._tried and self.suspect(witness) else None
+
+    def _checked(self, witness: Witness) -> str | None:
         self.search.charge(100 + 10 * self.size)
         try:
             verdict = witness_verdict(self.statement, witness)
@@ -105,10 +109,16 @@ class Refuter:
             verdict = None
         if verdict is None:
             self._tried.add(tuple(witness.values()))
+            if numeric.is_tiny(self.value({name: numeric.value(term, {}) for name, term in witness.items()})):
+                self.ties += [witness] * (witness not in self.ties)
             self.search.charge(40 * self.size * (1 + 2 * self.goal.term.height))
         return verdict
 
     def find(self, thorough: bool) -> tuple[str, Witness] | None:
+        if thorough and not self.ranges and not self.goal.term.height:
+            # Two constants can differ by less than a sample shows.
+            verdict = self._checked({})
+            return (verdict, {}) if verdict else None
         candidates = self._deep_candidates() if thorough else self._quick_candidates()
         for witness in (fitted for candidate in candidates for fitted in self._fitted(candidate)):
             if verdict := self.verdict(witness):
@@ -136,6 +146,7 @@ class Refuter:
         yield from self._from_places(self._spread())
         yield from self._from_places(self._far())
         yield from self._solved()
+        yield from self._isolated()
         for _, place in sorted(self.seen, key=lambda seen: self._score(seen[0]))[: 2 * len(self.ranges) + 2]:
             yield from self._around(self._descend(place))
         if self.search.stuck_at and set(self.search.stuck_at) == set(self.goal.domain.by_name):
@@ -233,6 +244,16 @@ class Refuter:
                     for rest in islice(self._grid(others, {}, 6), 40) if independent else []:
                         values = {**rest, bounds.name: substitute(root, rest)}
                         yield {b.name: values[b.name] for b in self.ranges}
+
+    def _isolated(self) -> Iterator[Witness]:
+        """Zeros that have no closed form, each as the root of a factor that changes sign there."""
+        if self.goal.signs & NULL or self.goal.term.height:
+            return
+        for bounds in (b for b in reversed(self.ranges) if not b.integer and is_movable(self.goal.domain, b.name)):
+            for rest in islice(self._grid([b for b in self.ranges if b is not bounds], {}, 3), 4):
+                if all(end.variables <= rest.keys() for end in bounds.ends):
+                    for root in crossings(self.search, substitute(self.goal.term, rest), bounds.at(rest)):
+                        yield {b.name: rest.get(b.name, root) for b in self.ranges}
 
     def _descend(self, place: numeric.Place) -> numeric.Place:
         """A pattern search for a local minimum."""

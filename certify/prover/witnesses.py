@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import Any
 
 from flint import arb
@@ -11,7 +11,7 @@ from flint import arb
 from certify.kernel.certificates import witness_goals
 from certify.kernel.domains import Domain
 from certify.kernel.numbers import fraction_text, precision, to_arb
-from certify.kernel.statements import NULL, Range, Statement, condition
+from certify.kernel.statements import NONZERO, NULL, Range, Statement, condition
 from certify.kernel.terms import BINDERS, INFINITIES, INFINITY, Term, bind, num, replace, substitute, subterms, times
 from certify.prover import algebra, numeric
 from certify.prover.compounds import limits
@@ -97,6 +97,29 @@ def _solved(search: Search, gaps: list[Term], names: list[str], near: numeric.Pl
             for values in _solved(search, others, [other for other in names if other != name], near):
                 yield values | {name: substitute(root, values)}
                 return
+
+
+def crossings(search: Search, term: Term, bounds: Range) -> Iterator[Term]:
+    """For each factor of a term in one variable, a root between the first samples at which its signs differ."""
+    domain, name = Domain([bounds]), bounds.name
+    try:
+        field, (form,) = search.forms(domain, term)
+        factors = [field.polynomial_term(p) for p, n in algebra.factors(search, field, form)[1] if n > 0]
+        factors = [factor.args[0] if factor.op in ("abs", "sqrt") else factor for factor in factors]
+    except Failed:
+        search.charge(0)
+        return
+    places = sorted(numeric.fraction(place[name]) for place in numeric.points(domain))
+    for factor in factors:
+
+        def sign(x: Fraction, factor: Term = factor) -> int:
+            search.charge(numeric.cost(factor))
+            return numeric.sign(numeric.value(factor, {name: to_arb(x)}))
+
+        for a, b in [(a, b) for a, b in pairwise(places) if sign(a) | sign(b) == NONZERO][:2]:
+            for _ in range(40):
+                a, b = (middle, b) if sign(middle := (a + b) / 2) == sign(a) else (a, middle)
+            yield bind("root", factor, name, *_bracket(to_arb(a)))
 
 
 def _bracket(ball: arb) -> tuple[Term, Term]:

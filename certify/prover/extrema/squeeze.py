@@ -27,10 +27,10 @@ from certify.prover.extrema.approaches import Approaches, Path, is_plain, place_
 from certify.prover.extrema.landscape import Landscape, ties
 from certify.prover.extrema.results import Bounds, Extremum
 from certify.prover.extrema.tight import tightly
-from certify.prover.extrema.waves import with_either_sign
 from certify.prover.recognise import guesses
 from certify.prover.refute import Refuter
 from certify.prover.search import OutOfTime, Proof, Search
+from certify.prover.strategy import strategy
 from certify.prover.witnesses import Witness, argued, written
 
 _T = TypeVar("_T")
@@ -85,7 +85,7 @@ def _down(value: Fraction, grain: Fraction) -> Fraction:
 class Squeeze:
     def __init__(self, problem: Bounds, way: int, budget: int) -> None:
         self.problem, self.way, self.budget, self.digits = problem, way, budget, problem.digits
-        self.search, self.domain = Search(with_either_sign, None), Domain(problem.ranges, given=problem.given)
+        self.search, self.domain = Search(strategy, None), Domain(problem.ranges, given=problem.given)
         self.land = Landscape(self.search, self.domain, problem.term if way > 0 else -problem.term, problem.digits)
         self._allowed = 0.0
         self.floor: _End | None = None

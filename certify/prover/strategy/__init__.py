@@ -17,6 +17,7 @@ from certify.prover.strategy.space import in_space
 from certify.prover.tactics import (
     Attempts,
     guarded,
+    parity,
     pieces,
     polynomials,
     products,
@@ -125,7 +126,8 @@ def _inequality(search: Search, goal: Goal) -> Attempts:
         yield partial(logic.combining, search, goal, 1)
     yield from guarded(pieces.jumps(search, goal))
     if domain.integers:
-        yield from guarded(variables.integers(search, goal), sums.by_induction(search, goal))
+        yield from guarded(parity.either_sign(search, goal), variables.integers(search, goal))
+        yield from guarded(sums.by_induction(search, goal), parity.even_or_odd(search, goal))
         return
     yield from guarded(pieces.kinks(search, goal))
     yield from on_a_line(search, goal) if len(domain.ranges) == 1 and not domain.given else in_space(search, goal)

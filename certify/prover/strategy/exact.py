@@ -2,17 +2,18 @@
 
 from functools import partial
 
-from certify.kernel.points import PRECISIONS
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NONNEGATIVE, NONPOSITIVE, NULL, POSITIVE
 from certify.kernel.terms import ZERO, subterms
 from certify.prover import algebra, numeric
 from certify.prover.compounds import sums
-from certify.prover.search import Proof, Search
+from certify.prover.search import Failed, Proof, Search
 from certify.prover.tactics import (
     Attempts,
     calculus,
+    constants,
     guarded,
+    parity,
     pieces,
     products,
     variables,
@@ -20,27 +21,34 @@ from certify.prover.tactics import (
 
 
 def on_a_constant(search: Search, goal: Goal) -> Proof:
-    def sharpen(ready: Goal) -> Proof:
-        if ready.domain.shows(ready.term, ready.signs):
-            return search.enclose(ready)
-        steps = ({"rule": "enclose", "bits": bits} for bits in PRECISIONS[1:])
-        return search.first((partial(search.by, ready, step) for step in steps), 1)
+    sharpen, value = partial(constants.sharpened, search), numeric.value(goal.term, {})
+
+    if numeric.sign(value) & ~goal.signs and not goal.term.height:
+        raise Failed
 
     def attempts() -> Attempts:
-        if numeric.sign(numeric.value(goal.term, {})):
+        if numeric.sign(value):
             yield partial(sharpen, goal)
         yield lambda: search.rewriting(goal, algebra.simplified(search, goal.domain, goal.term), sharpen)
         yield partial(sharpen, goal)
+        yield from guarded(pieces.kinks(search, goal))
+        if goal.signs & NULL and not numeric.sign(value):
+            if goal.signs == NULL:
+                yield from guarded(constants.conjugates(search, goal), constants.equal_arguments(search, goal))
+            else:
+                yield partial(search.having, goal, [(goal.term, NULL)], search.enclose)
+        yield from guarded(products.comparisons(search, goal), constants.inverted(search, goal))
 
-    tactics = pieces.kinks(search, goal), products.comparisons(search, goal), products.angles(search, goal)
-    return search.first(guarded(attempts(), *tactics, products.circle_division(search, goal)), 1)
+    return search.first(attempts(), 1)
 
 
 def on_an_identity(search: Search, goal: Goal) -> Attempts:
     yield partial(search.rewriting, goal, ZERO, search.enclose)
     yield from guarded(pieces.jumps(search, goal), pieces.kinks(search, goal), signs_inside(search, goal))
+    yield from guarded(constants.conjugates(search, goal))
     if goal.domain.integers:
         yield from guarded(variables.integers(search, goal), sums.by_induction(search, goal))
+        yield from guarded(parity.even_or_odd(search, goal))
         return
     yield from guarded(products.by_vanishing_factor(search, goal), products.comparisons(search, goal))
     for bounds in reversed(goal.domain.ranges):

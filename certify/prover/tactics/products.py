@@ -4,12 +4,10 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from certify.kernel.domains import Domain
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Condition, Range, flipped
-from certify.kernel.terms import ONE, PI, ZERO, Term, call, replace, substitute, subterms
-from certify.language.binders import anywhere
-from certify.prover import algebra, numeric
+from certify.kernel.terms import ONE, ZERO, Term, call, replace, subterms
+from certify.prover import algebra
 from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts, variables
 
@@ -121,43 +119,6 @@ def comparisons(search: Search, goal: Goal, most_monomials: int = 60) -> Attempt
             else:
                 yield from variables.peel(search, goal, a * b)
                 yield partial(through, search, goal, a, b, "log(t)", "t in (0, inf)")
-
-
-def angles(search: Search, goal: Goal) -> Attempts:
-    """A small sum of arctangents has the sign of its tangent, which is algebraic."""
-    if any(node.op == "atan" for node in subterms(goal.term)):
-        compare = partial(through, search, goal, goal.term, ZERO, "tan(t)", "t in [-3/2, 3/2]")
-        yield partial(search.marked, "angles", compare)
-
-
-def circle_division(search: Search, goal: Goal) -> Attempts:
-    """For an identity in the sine and cosine of one angle p pi/n: a multiple of the term is one of sin(n angle) = 0."""
-    if goal.signs != NULL:
-        return
-    field, (form,) = search.forms(goal.domain, goal.term)
-    angles = {atom.args[0] for atom in algebra.degrees(field, form.top) if atom.op in ("sin", "cos")}
-    if len(angles) != 1:
-        return
-    (angle,), t = angles, variables.fresh(goal.domain)
-    if (share := algebra.simplified(search, goal.domain, angle / PI)).op != "num":
-        return
-    reals = anywhere([t.name])
-    whole = call("sin", t * share.value.denominator)
-    line, (_, in_one_angle) = search.forms(Domain(reals), call("sin", t), whole)
-    expanded = line.term(in_one_angle)
-    zero, multiple = substitute(expanded, {t.name: angle}), ONE
-    # Each conjugate takes away the sine or a square root, until a polynomial in the cosine is left.
-    for atom in [None, *(atom for atom in field.atoms if atom.op != "cos")]:
-        if atom is not None:
-            so_far = algebra.simplified(search, goal.domain, goal.term * multiple)
-            multiple *= replace(so_far, {atom: -atom}) if atom in subterms(so_far) else ONE
-        both, (a, b) = search.forms(goal.domain, goal.term * multiple, zero)
-        if numeric.is_tiny(numeric.value(both.polynomial_term(common := a.top.gcd(b.top)), {})):
-            above, below = (both.term(both.quotient(f.top / common, f.bottom)) for f in (a, b))
-            known = partial(search.generalising, ranges=reals, term=expanded - whole, values={t.name: angle})
-            finish = partial(search.rewriting, term=zero * above / (below * multiple), then=search.enclose)
-            yield partial(search.by, goal, search.lemma(zero, NULL), known, finish)
-            return
 
 
 def _invert_lambert(search: Search, goal: Goal, atom: Term, coefficient: Term, rest: Term) -> Proof:

@@ -11,7 +11,7 @@ from certify.prover.compounds.logic.cases import attempts, formula, in_binders
 from certify.prover.compounds.logic.combinations import combining
 from certify.prover.compounds.logic.facts import abstracting, chaining, forgetting, has_premises, without
 from certify.prover.search import Proof, Search
-from certify.prover.tactics import Attempts, guarded, variables
+from certify.prover.tactics import Attempts, conics, guarded, variables
 
 __all__ = [
     "abstracting",
@@ -66,6 +66,7 @@ def from_premises(search: Search, goal: Goal) -> Attempts:
             yield from guarded(*(_dropping(search, goal, (h,)) for h in domain.given if h.op in ("or", "!=")))
             return
     yield partial(combining, search, goal, 1)
+    yield from guarded(conics.named_roots(search, goal), conics.circles(search, goal))
     yield from guarded(chaining(search, goal), solving.unrounded(search, goal), solving.as_ranges(search, goal))
     yield from guarded(equations.by_factors(search, goal), equations.by_remainders(search, goal))
     yield from guarded(

@@ -49,7 +49,7 @@ def unrounded(search: Search, goal: Goal) -> Attempts:
         yield partial(search.generalising, goal, [*domain.ranges, whole], term, {k.name: node}, given=given)
 
 
-def _ordered(ranges: tuple[Range, ...], new: Range) -> list[Range]:
+def ordered(ranges: tuple[Range, ...], new: Range) -> list[Range]:
     """The ranges with a new one for its variable, each behind the variables that it uses."""
     waiting, placed = [new if bounds.name == new.name else bounds for bounds in ranges], dict[str, Range]()
     while waiting:
@@ -93,7 +93,7 @@ def as_ranges(search: Search, goal: Goal) -> Attempts:
     for hypothesis in (h for h in domain.given if h.op in RELATIONS and h.op != "!=" and not h.height):
         for bounds, root, slope in _linear(search, domain, hypothesis):
             try:
-                _ordered(domain.ranges, changed(bounds, lo=root, hi=ZERO))
+                ordered(domain.ranges, changed(bounds, lo=root, hi=ZERO))
             except Failed:
                 continue
             signs = search.seen_signs(without(domain, hypothesis), slope) if slope.variables else domain.signs(slope)
@@ -138,13 +138,13 @@ def _solved(search: Search, goal: Goal, hypothesis: Term, bounds: Range, root: T
         between = zip(bounds.membership(x), bounds.membership(root), strict=True)
         given += [as_formula(*old) for old, new in between if not seems_true(search, Goal(rest, *new))]
         pin = partial(search.by, step={"rule": "pin", "var": x.name})
-        ranges = _ordered(domain.ranges, changed(bounds, lo=root, hi=root, lo_open=False, hi_open=False))
+        ranges = ordered(domain.ranges, changed(bounds, lo=root, hi=root, lo_open=False, hi_open=False))
         return search.generalising(goal, ranges, goal.term, {}, pin, given)
     strict = not way & NULL and not bounds.integer
 
     def narrowed(extra: list[Term], case: Goal) -> Proof:
         new = changed(bounds, lo=root, lo_open=strict) if way & POSITIVE else changed(bounds, hi=root, hi_open=strict)
-        ranges = _ordered(domain.ranges, new)
+        ranges = ordered(domain.ranges, new)
         return search.generalising(case, ranges, goal.term, {}, given=[*given, *extra, *_nonempty(search, rest, new)])
 
     gap = _beyond(bounds, root, way)
@@ -207,7 +207,7 @@ def _around(search: Search, goal: Goal, name: str, root: Term, hypothesis: Term)
         alone: Method = partial(search.splitting, name=name, point=root, goes="right")
         return search.splitting(ready, name, root, alone, search.prove)
 
-    later = _ordered(goal.domain.ranges, changed(bounds, lo=root + sum(bounds.ends, ZERO), hi=None))
+    later = ordered(goal.domain.ranges, changed(bounds, lo=root + sum(bounds.ends, ZERO), hi=None))
     ranges = [goal.domain.by_name[b.name] for b in later]
     return (
         split(goal) if tuple(ranges) == goal.domain.ranges else search.generalising(goal, ranges, goal.term, {}, split)
