@@ -4,6 +4,7 @@ from functools import partial
 
 from certify.kernel.functions import FUNCTIONS
 from certify.kernel.rules import Goal
+from certify.kernel.statements import ANY
 from certify.kernel.terms import subterms
 from certify.prover import algebra, numeric
 from certify.prover.boxes import Bisection
@@ -15,9 +16,12 @@ from certify.prover.strategy.line import exact_zero
 from certify.prover.tactics import (
     Attempts,
     calculus,
+    contact,
     corners,
     guarded,
+    powers,
     products,
+    rolle,
     variables,
 )
 
@@ -42,6 +46,8 @@ def in_space(search: Search, goal: Goal) -> Attempts:
         polynomial = len(goal.domain.ranges) > 2 and all(node.op not in FUNCTIONS for node in subterms(goal.term))
         yield (partial if polynomial else Likely)(_after_bisection, search, goal, bisection)
     yield from guarded(
+        powers.bernoulli(search, goal),
+        _along_a_curve(search, goal, touches),
         map(Likely, variables.lone_atoms(search, goal)),
         products.by_factors(search, goal),
         signs_inside(search, goal),
@@ -60,6 +66,23 @@ def in_space(search: Search, goal: Goal) -> Attempts:
     )
     if box:
         yield partial(_after_bisection, search, goal, bisection)
+
+
+def _along_a_curve(search: Search, goal: Goal, touches: bool) -> Attempts:
+    """For a transcendental term without a margin, near the top of the search: deeper goals are many."""
+    if search.depth > 4 or not rolle.is_transcendental(goal.term):
+        return
+    if touches or any(rolle.zero_curve(search, goal, name) for name in goal.domain.by_name):
+        yield from _across_curves(search, goal)
+        if (ranges := variables.exchanged(goal.domain)) is not None:
+            then = partial(
+                search.having, facts=[(goal.term, ANY)], then=lambda g: search.first(_across_curves(search, g))
+            )
+            yield partial(search.generalising, goal, ranges, goal.term, {}, then)
+
+
+def _across_curves(search: Search, goal: Goal) -> Attempts:
+    return guarded(contact.polynomial_bound(search, goal), rolle.sign_patterns(search, goal))
 
 
 def _after_bisection(search: Search, goal: Goal, bisection: Bisection) -> Proof:

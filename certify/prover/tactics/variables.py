@@ -9,7 +9,7 @@ from itertools import count
 from certify.kernel.domains import Domain
 from certify.kernel.functions import derivative
 from certify.kernel.rules import Goal
-from certify.kernel.statements import ANY, POSITIVE, Range
+from certify.kernel.statements import ANY, NEGATIVE, POSITIVE, Range
 from certify.kernel.terms import (
     ONE,
     PI,
@@ -62,6 +62,20 @@ def needed(goal: Goal) -> list[Range]:
     return kept[::-1]
 
 
+def exchanged(domain: Domain) -> list[Range] | None:
+    """A triangle such as x in (a, b), y in (x, b), written with y first, so that x is the one that can move."""
+    if len(domain.ranges) < 2 or domain.integers:
+        return None
+    *others, x, y = domain.ranges
+    if y.lo is var(x.name) and y.hi is x.hi:
+        outer = replace(y, lo=x.lo, lo_open=x.lo_open or y.lo_open)
+        return [*others, outer, replace(x, hi=var(y.name), hi_open=y.lo_open)]
+    if y.hi is var(x.name) and y.lo is x.lo:
+        outer = replace(y, hi=x.hi, hi_open=x.hi_open or y.hi_open)
+        return [*others, outer, replace(x, lo=var(y.name), lo_open=y.hi_open)]
+    return None
+
+
 def split_along(search: Search, goal: Goal, name: str, curve: Term, *methods: Method) -> Proof:
     """Split at a term in the other variables, after moving the variable behind them."""
     ranges = goal.domain.ranges
@@ -85,6 +99,13 @@ def crosses(search: Search, domain: Domain, name: str, curve: Term) -> bool:
     if not all(numeric.value(curve, place).is_finite() for place in places[:3]):
         return False
     return any(all(numeric.value(gap, place) > 0 for gap, _ in bounds.membership(curve)) for place in places)
+
+
+def stays_inside(search: Search, domain: Domain, name: str, curve: Term) -> bool:
+    """Whether the curve crosses the variable's range, and never seems to leave it."""
+    gaps = domain.by_name[name].membership(curve)
+    leaves = any(search.seen_signs(domain, gap) & NEGATIVE for gap, _ in gaps)
+    return not leaves and crosses(search, domain, name, curve)
 
 
 def peel(search: Search, goal: Goal, vanishing: Term) -> Attempts:
