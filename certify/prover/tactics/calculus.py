@@ -94,7 +94,10 @@ def _face_holds(search: Search, goal: Goal, term: Term, name: str, end: Term | N
 
 
 def eliminate(search: Search, goal: Goal) -> Attempts:
-    """Take away one of several variables: the term is monotone or concave in it, or least along a known curve."""
+    """Take away one of several variables: the term is monotone or concave in it, or least along a known curve.
+
+    Cost: up to seven derivatives of each variable, each factored and sampled.
+    """
     used = [bounds for bounds in reversed(goal.domain.ranges) if bounds.name in goal.term.variables]
     free = [bounds for bounds in used if variables.is_free(goal.domain, bounds.name)]
     options = [(rank, divisor is not ONE, b, divisor) for b in free for rank, divisor in divisors(search, goal, b.name)]
@@ -158,7 +161,10 @@ def is_special(goal: Goal, end: Term | None) -> bool:
 
 
 def plainly_monotone(search: Search, goal: Goal, sides: list[str]) -> Attempts:
-    """In one variable: the term is zero at an end, and intervals show that it moves the right way from there."""
+    """In one variable: the term is zero at an end, and intervals show that it moves the right way from there.
+
+    Cost: one enclosure of the derivative.
+    """
     (bounds,) = goal.domain.ranges
     name, weak = bounds.name, goal.signs | NULL
     for side in sides:
@@ -185,20 +191,24 @@ def ladder(bounds: Range, side: str) -> list[Fraction]:
     return [simplest(end + (start - end) * share, end + (start - end) * share * Fraction(15, 16)) for share in shares]
 
 
+def cut_near(search: Search, goal: Goal, side: str, point: Fraction, method: Method) -> Proof:
+    """Prove the goal from that end to the point by the method, and search for the rest."""
+    methods = (method, search.prove) if side == "lo" else (search.prove, method)
+    return search.splitting(goal, goal.domain.ranges[0].name, num(point), *methods)
+
+
 def near_end(search: Search, goal: Goal, side: str) -> Attempts:
     """In one variable: prove the goal close to a special end, and leave the rest to bisection.
 
     Where the term is zero at the end, it grows away from it. Elsewhere a divisor makes it grow towards the end.
+    Cost: up to seven derivatives, each factored and sampled; then a search on the slope.
     """
     (bounds,) = goal.domain.ranges
     name, end, rungs = bounds.name, getattr(bounds, side), ladder(bounds, side)
     places = [{name: to_arb(point)} for point in rungs]
 
     def cut_at(index: int, method: Method) -> Proof:
-        if index < 0:
-            return method(goal)
-        methods = (method, search.prove) if side == "lo" else (search.prove, method)
-        return search.splitting(goal, name, num(rungs[index]), *methods)
+        return method(goal) if index < 0 else cut_near(search, goal, side, rungs[index], method)
 
     def settled_from(*conditions: tuple[Term, int]) -> int | None:
         """The rung past which the conditions seem to hold; -1 for the whole range."""

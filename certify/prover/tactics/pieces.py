@@ -25,7 +25,10 @@ def switches(term: Term) -> list[tuple[Term, Term, Term, Term]]:
 
 
 def kinks(search: Search, goal: Goal) -> Attempts:
-    """Remove one kink: its branch is the same throughout, or both branches serve, or the range is split at it."""
+    """Remove one kink: its branch is the same throughout, or both branches serve, or the range is split at it.
+
+    Cost: samples of each switch; up to twice the goals for each kink.
+    """
     found = switches(goal.term)
     for node, switch, above, below in found:
         if (signs := search.seen_signs(goal.domain, switch) & ~NULL) != POSITIVE | NEGATIVE:
@@ -47,7 +50,10 @@ def kinks(search: Search, goal: Goal) -> Attempts:
 
 
 def jumps(search: Search, goal: Goal) -> Attempts:
-    """Remove a floor or ceil: it is constant, or its fractional part does not matter, or it is split at a jump."""
+    """Remove a floor or ceil: it is constant, or its fractional part does not matter, or it is split at a jump.
+
+    Cost: a normal form of each rounding; up to a goal for each jump or remainder.
+    """
     found = [node for node in subterms(goal.term) if node.op in ("floor", "ceil") and node.variables]
     if not found:
         return
