@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import NamedTuple, NoReturn
 
-from flint import arb, arb_series
+from flint import arb, arb_series, ctx
 
 from certify.kernel import gamma, intervals, terms
 from certify.kernel.errors import Rejected
@@ -145,10 +145,27 @@ def _lambert_lower(a: Interval) -> Interval:
     )
 
 
+def _cancelling(x: arb) -> arb:
+    """Away from 0 the series of Ei and erfc cancel, and Arb works with far more bits."""
+    if not abs(x) < 8:
+        charge(products(8000, ctx.prec))
+    return x
+
+
+def _erfc_series(u: arb_series) -> arb_series:
+    _cancelling(u[0])
+    return u.erfc()
+
+
+def _ei_series(u: arb_series) -> arb_series:
+    _cancelling(u[0])
+    return nonzero(u).ei()
+
+
 def _exponential_integral(a: Interval) -> Interval:
     """Ei rises on the positive reals, and on the negative ones falls from 0."""
     if a.hi <= NIL:
-        return neg(rising(lambda x: -x.ei(), a, intervals.ABOVE_ZERO))
+        return neg(rising(lambda x: -_cancelling(x).ei(), a, intervals.ABOVE_ZERO))
     return rising(arb.ei, a) if a.lo >= NIL else intervals.REALS
 
 
@@ -214,16 +231,14 @@ FUNCTIONS: dict[str, Function] = {
         lambda u: _lambert_series(u, -1),
         lambda u: [(u + ONE / E, NONNEGATIVE), (u, NEGATIVE)],
     ),
-    "Ei": _smooth(
-        _exponential_integral, lambda u, f: call("exp", u) / u, lambda u: nonzero(u).ei(), lambda u: [(u, NONZERO)]
-    ),
+    "Ei": _smooth(_exponential_integral, lambda u, f: call("exp", u) / u, _ei_series, lambda u: [(u, NONZERO)]),
     "erf": _smooth(
         lambda a: rising(arb.erf, a, Interval(-UNIT, UNIT, True, True)), lambda u, f: _bell(u), arb_series.erf
     ),
     "erfc": _smooth(
-        lambda a: rising(lambda x: (-x).erfc(), neg(a), Interval(NIL, arb(2), True, True)),
+        lambda a: rising(lambda x: _cancelling(-x).erfc(), neg(a), Interval(NIL, arb(2), True, True)),
         lambda u, f: -_bell(u),
-        arb_series.erfc,
+        _erfc_series,
     ),
     "gamma": _smooth(gamma.gamma, lambda u, f: f * _psi(u), gamma.gamma_series)._replace(
         domain=lambda node, _: _off_the_poles(node.args[0])
@@ -278,9 +293,9 @@ OPERATIONS: dict[str, Function] = FUNCTIONS | {
 # About how many multiplications a value takes, and each Taylor coefficient, where that is not as for exp.
 _MULTIPLICATIONS = {
     **dict.fromkeys(["num", "var", "neg", "add", "sub", "abs", "floor", "ceil", "min", "max"], (1, 1)),
-    **{"mul": (4, 8), "div": (8, 30), "sqrt": (4, 40), "binomial": (4500, 2000), "polygamma": (4000, 4000)},
-    **dict.fromkeys(["gamma", "factorial", "rgamma"], (1500, 700)),
-    **dict.fromkeys(["Ei", "erf", "erfc"], (4000, 50)),
+    **{"mul": (4, 8), "div": (8, 30), "sqrt": (4, 40), "binomial": (4500, 900), "polygamma": (4000, 4000)},
+    **dict.fromkeys(["gamma", "factorial", "rgamma"], (1500, 300)),
+    **dict.fromkeys(["Ei", "erf", "erfc"], (1500, 50)),
 }
 
 
@@ -289,6 +304,8 @@ def work_of(node: Term, bits: int, count: int = 0) -> int:
     value, each = _MULTIPLICATIONS.get(node.op, (100, 50))
     if node.op == "pow" and node.args[1].op == "num" and node.args[1].value.denominator == 1:
         value = each = 4 * min(node.args[1].value.numerator.bit_length() + 1, 128)
+    elif node.op in ("gamma", "factorial", "rgamma", "binomial"):
+        each *= 1 + bits // 1024
     return 10 + products(value + each * count, bits)
 
 

@@ -14,7 +14,7 @@ from flint import fmpz
 from certify.kernel import terms
 from certify.kernel.domains import Domain
 from certify.kernel.errors import Unchecked, require
-from certify.kernel.numbers import from_arb, to_fmpq
+from certify.kernel.numbers import bit_length, from_arb, to_fmpq
 from certify.kernel.quotients import Form, Polynomial, Restart, divided
 from certify.kernel.recurrences import Recurrences
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE, flipped
@@ -157,6 +157,7 @@ class Normaliser(Recurrences):
         """A unit of which `multiple` is a whole multiple, shared if possible with the piece's other multiples."""
         units = self.units.setdefault((kind, piece), [])
         for index, unit in enumerate(units):
+            charge(5 + bit_length(multiple) * bit_length(unit) // 500_000)
             ratio = multiple / unit
             if max(abs(ratio.numerator), ratio.denominator) <= _MAX_MULTIPLE[kind]:
                 if ratio.denominator == 1:

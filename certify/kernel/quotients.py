@@ -129,7 +129,8 @@ class Field:
 
     def pieces(self, top: Polynomial, bottom: Polynomial) -> list[tuple[Fraction, Form]]:
         """Write a quotient as a sum of rational multiples of simple quotients, as in partial fractions."""
-        charge(len(top) * len(self.generators) // 2)
+        # Callers divide the multiples as Python's fractions, which takes quadratic time.
+        charge(len(top) * (len(self.generators) // 2 + _height(top) ** 2 // 1_000_000))
         found = []
         for factor, _ in [] if top.is_zero() else _factor(bottom)[1]:
             monic = factor / factor.leading_coefficient()

@@ -15,6 +15,8 @@ from typing import Any, TypeVar
 from certify.kernel.errors import Unchecked
 
 _T = TypeVar("_T")
+# For whoever writes a certificate, and can pad it: half an hour, or sixteen million characters.
+MOST_WORK = 2 * 10**9
 
 
 class Exhausted(Exception):
@@ -40,9 +42,9 @@ def charge(units: int) -> None:
 
 
 @contextmanager
-def metering(allowance: int) -> Iterator[Meter]:
+def metering(allowance: int | None = None) -> Iterator[Meter]:
     """Count this thread's work, and raise Unchecked past the allowance. A meter that is already running goes on."""
-    token = _METER.set(meter := running() or Meter(allowance))
+    token = _METER.set(meter := running() or Meter(allowance or MOST_WORK))
     try:
         yield meter
     except Exhausted:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from certify.kernel.certificates import WORK_PER_CHARACTER, allowance, least_format, verify
+from certify.kernel.certificates import least_format, padded, verify
 from certify.kernel.statements import Statement
 from certify.kernel.work import metering
 from certify.language.parser import WORDS
@@ -13,8 +13,6 @@ _RULES_OF_FORMAT_1 = frozenset(
 )
 _RULES_OF_FORMAT_1 |= {"monotone", "concave", "increasing"}
 _SPELLINGS_OF_FORMAT_2 = re.compile(rf"\b({'|'.join(WORDS)})\(|\*\*|[<=>]")
-# Half an hour by the meter, which takes sixteen million characters of padding.
-_MOST_WORK = 2 * 10**9
 
 
 def _is_new(step: dict[str, Any]) -> bool:
@@ -31,10 +29,7 @@ def certificate_of(statement: Statement, kind: str, **fields: Any) -> dict[str, 
         new = "proof" in fields or bool(_SPELLINGS_OF_FORMAT_2.search(str(fields["witness"])))
     version = 2 if new else least_format(statement)
     written = statement.to_json() | ({"given": list(map(str, statement.given))} if version > 1 else {})
-    certificate: dict[str, Any] = {"format": version, "kind": kind, "statement": written, **fields}
-    with metering(_MOST_WORK) as meter:
+    certificate = {"format": version, "kind": kind, "statement": written, **fields}
+    with metering() as meter:
         verify(certificate)
-    if meter.spent > (allowed := allowance(certificate)):
-        # Twice what is needed, so that a later release may count somewhat differently.
-        certificate["padding"] = "." * ((2 * meter.spent - allowed) // WORK_PER_CHARACTER)
-    return certificate
+    return padded(certificate, meter.spent)

@@ -98,3 +98,9 @@ CRAFTED = {
         version=1,
     ),
 }
+CRAFTED["many steps of ski rental"] = {
+    "format": 1,
+    "kind": "csr",
+    "statement": {"claim": "3/2 <= ratio <= 7/4", "for": ["delta in [9999/10000, 9999/10000]"]},
+    "proof": {"terms": 300, "bits": 320, "decay": "1/2"},
+}

@@ -226,7 +226,7 @@ def test_json_past_a_limit_is_refused(text, limit):
 )
 def test_a_certificate_past_a_limit_is_bad_input(limit, given):
     with pytest.raises(InputError, match=limit) as caught:
-        verify(load(json.dumps(given)))
+        verify(load(json.dumps(given)), effort=100)  # These limits guard memory, and hold at any effort.
     assert "limit" in str(caught.value) and not isinstance(caught.value, Rejected)
 
 

@@ -12,7 +12,6 @@ from certify.cli import main
 from certify.kernel import certificates, work
 from certify.kernel.certificates import allowance, verify
 from certify.kernel.errors import Rejected, Unchecked
-from certify.prover import certificates as writing
 from tests.kernel.crafted import CRAFTED, ENCLOSE, X, added, proof
 
 STORED = [
@@ -33,8 +32,7 @@ def spent(certificate):
 def scarce(monkeypatch):
     """A small allowance keeps the tests quick."""
     monkeypatch.setattr(certificates, "BASE_WORK", 20_000)
-    for module in (certificates, writing):
-        monkeypatch.setattr(module, "WORK_PER_CHARACTER", 20)
+    monkeypatch.setattr(certificates, "WORK_PER_CHARACTER", 20)
 
 
 @pytest.mark.parametrize("name", CRAFTED)
@@ -108,7 +106,7 @@ def test_the_prover_pads_only_a_certificate_that_needs_it(scarce):
 
 
 def test_a_proof_that_no_padding_pays_for_is_undecided(monkeypatch):
-    monkeypatch.setattr(writing, "_MOST_WORK", 10)
+    monkeypatch.setattr(work, "MOST_WORK", 10)
     answer = prove("exp(x) > x", *X)
     assert (answer.verdict, answer.certificate) == ("undecided", None) and "units of work" in answer.detail
 
@@ -122,3 +120,10 @@ def test_a_costly_search_for_a_point_refuses_nothing(scarce):
 def test_a_text_with_many_names_is_refused_early():
     with pytest.raises(Rejected, match="100 names"):
         verify(proof(added("a{}", 20_000) + " > 0", [], ENCLOSE))
+
+
+def test_the_continuous_solver_pays_for_its_steps(scarce):
+    slow = certify.ContinuousSkiRental().solve("0.99", digits=60).certificate
+    assert "optimal" in certify.verify(slow)
+    with pytest.raises(InputError, match="units of work"):
+        certify.verify(slow | {"padding": ""})

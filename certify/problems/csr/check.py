@@ -23,6 +23,7 @@ from flint import arb, arb_poly
 
 from certify.kernel.errors import field, require_at_most
 from certify.kernel.numbers import precision, to_arb
+from certify.kernel.work import charge
 from certify.problems.certificates import integer, number, read_statement, require
 
 MAX_STEPS, MAX_TERMS = 10_000, 4_000
@@ -99,6 +100,7 @@ def check(certificate: Mapping[str, Any]) -> str:
     # A term takes room however few its bits are. More terms than bits add no accuracy.
     require_at_most(math.ceil(horizon) * terms * max(bits, terms), MAX_WORK, "the work", "steps times terms times bits")
     require(1 < ratio.lo <= ratio.hi < 2, "the bounds must lie between 1 and 2")
+    charge(math.ceil(horizon) * terms * (4 + max(bits, terms) // 64))
     with precision(bits):
         require(bool(overshoot(ratio.lo, horizon, terms, decay) > 0), "the lower bound is not shown")
         require(bool(overshoot(ratio.hi, horizon, terms, decay) < 0), "the upper bound is not shown")
