@@ -8,6 +8,7 @@ from certify.kernel.rules import Goal
 from certify.kernel.statements import NONNEGATIVE, POSITIVE
 from certify.kernel.terms import RELATIONS
 from certify.prover.search import Failed, Likely, Proof, Search
+from certify.prover.strategy.exact import signs_inside
 from certify.prover.tactics import Attempts, guarded, variables
 from certify.prover.tactics.radicals import naming, pieces, powers
 
@@ -35,6 +36,7 @@ def with_radicals(search: Search, goal: Goal) -> Attempts:
         return
     tactics = (
         naming.as_gaps(search, goal),
+        signs_inside(search, goal),
         powers.by_powers(search, goal, (2,)),
         naming.as_powers(search, goal, every_root=True),
         islice(powers.by_powers(search, goal, (3,)), 2),
