@@ -290,10 +290,12 @@ OPERATIONS: dict[str, Function] = FUNCTIONS | {
     ),
     **dict.fromkeys(["inf", "-inf"], Function(lambda: intervals.REALS, lambda f: ZERO, domain=lambda *_: [], arity=0)),
 }
-# About how many multiplications a value takes, and each Taylor coefficient, where that is not as for exp.
+# About how many multiplications a value takes, and each Taylor coefficient, where that is not as for log.
 _MULTIPLICATIONS = {
     **dict.fromkeys(["num", "var", "neg", "add", "sub", "abs", "floor", "ceil", "min", "max"], (1, 1)),
     **{"mul": (4, 8), "div": (8, 30), "sqrt": (4, 40), "binomial": (4500, 900), "polygamma": (4000, 4000)},
+    **dict.fromkeys(["exp", "sin", "cos"], (100, 20)),
+    **dict.fromkeys(["W", "Wm1"], (500, 100)),
     **dict.fromkeys(["gamma", "factorial", "rgamma"], (1500, 300)),
     **dict.fromkeys(["Ei", "erf", "erfc"], (1500, 50)),
 }
@@ -306,7 +308,7 @@ def work_of(node: Term, bits: int, count: int = 0) -> int:
         value = each = 4 * min(node.args[1].value.numerator.bit_length() + 1, 128)
     elif node.op in ("gamma", "factorial", "rgamma", "binomial"):
         each *= 1 + bits // 1024
-    return 10 + products(value + each * count, bits)
+    return (5 if count else 10) + products(value + each * count, bits)
 
 
 def derivative(term: Term, name: str) -> Term:

@@ -97,6 +97,7 @@ FIGURES = {
     "bits of all long numbers in one text": cursor.MAX_LONG_BITS,
     "bits worked out in one substitution": terms.MAX_SUBSTITUTED_BITS,
     "bytes": certificates.MAX_CERTIFICATE_BYTES,
+    "[units of work](certificates.md#work)": certificates.BASE_WORK,
     "commas and opening brackets": certificates.MAX_ITEMS,
     "digits of a JSON integer": certificates.MAX_JSON_NUMBER,
     "characters of a solver's number": reading.MAX_LENGTH,
@@ -151,6 +152,8 @@ def test_the_page_gives_the_figures_of_the_code():
     lines = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8").splitlines()
     rows = [line.split("|") for line in lines if line.startswith("| ") and not line.endswith("| Limit |")]
     assert {row[1].strip(): figure(row[2]) for row in rows} == FIGURES
+    assert any(f"(plus {certificates.WORK_PER_CHARACTER} a character)" in row[2] for row in rows)
+    assert reader.MAX_NAMES == cursor.MAX_NAMES
 
 
 def capped(folder, arguments, **streams):
