@@ -10,16 +10,18 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from certify.kernel.rules import Goal
-from certify.kernel.statements import NEGATIVE, NONZERO, POSITIVE
+from certify.kernel.statements import ANY, NEGATIVE, NONZERO, POSITIVE
 from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts
-from certify.prover.tactics.polynomials import equations
+from certify.prover.tactics.polynomials import equations, symmetry
 from certify.prover.tactics.polynomials.differences import Cutter, by_rounds
 from certify.prover.tactics.polynomials.problems import Planner, Problem, TooDear, Untrue
 from certify.prover.tactics.polynomials.reading import is_rational, read
 
 # Rounds of differences, and the monomials that they may look at, in a first try and in a last.
 _SHALLOW, _DEEP = (3, 6_000), (7, 60_000)
+# In three variables, six orders of so few monomials are shorter than an argument from symmetry.
+_FEW = 30
 _LEAST_FOR_SQUARES = 50_000
 _PLANS: WeakKeyDictionary[Search, dict[object, Method | type[Failed]]] = WeakKeyDictionary()
 
@@ -123,11 +125,42 @@ def _differences(search: Search, depth: tuple[int, int], problem: Problem) -> Me
     return _remembered(search, depth, partial(by_rounds, search, *depth), problem)
 
 
-def _in_orders(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
-    def ordered(cone: Problem) -> Method:
-        return Cutter(search, cone).by_orders(partial(_differences, search, depth))
+def _in_cones(search: Search, work: int, whole: Planner, piece: Planner, problem: Problem) -> Method:
+    """Use symmetry, cut away the linear hypotheses, and order the variables of each cone that is left.
 
-    return Cutter(search, problem, depth[1]).without_linear_hypotheses(ordered)
+    A cone is first offered to `whole`, and failing that each of its orders to `piece`.
+    """
+
+    def ordered(cone: Problem) -> Method:
+        return _first(search, partial(whole, cone), partial(Cutter(search, cone).by_orders, piece))
+
+    def sorting(signed: Problem) -> Method:
+        is_cone = all(signed.signs[i] != ANY for i in signed.used) and not signed.has_linear_inequalities
+        members = symmetry.classes(search, signed)
+        if is_cone and len(signed.used) < 4 and len(signed.p) < _FEW:
+            members = []
+
+        def cut(sorted_: Problem) -> Method:
+            cutter = Cutter(search, sorted_, work)
+            return cutter.by_orders(piece) if is_cone else cutter.without_linear_hypotheses(ordered)
+
+        return symmetry.in_order(search, members, cut, signed)
+
+    return (
+        search.enclose
+        if not problem.evident(problem.p) & ~problem.wanted
+        else symmetry.unsigned(search, sorting, problem)
+    )
+
+
+def _fails(problem: Problem) -> Method:
+    raise Failed
+
+
+def _in_orders(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
+    if problem.equations:
+        raise Failed
+    return _in_cones(search, depth[1], _fails, partial(_differences, search, depth), problem)
 
 
 def _with_squares(search: Search, extra: int, problem: Problem) -> Method:
@@ -137,22 +170,19 @@ def _with_squares(search: Search, extra: int, problem: Problem) -> Method:
     def identity(degree: int, cone: Problem) -> Method:
         return _remembered(search, degree, lambda _: squares.plan(search, cone, degree), cone)
 
-    def in_order(cone: Problem) -> Method:
+    def either(cone: Problem) -> Method:
         identities = (partial(identity, degree, cone) for degree in range(extra + 1))
         return _first(search, partial(_differences, search, _SHALLOW, cone), *identities)
 
-    def in_cone(cone: Problem) -> Method:
-        return _first(
-            search,
-            partial(_in_orders, search, _SHALLOW, cone),
-            *(partial(identity, degree, cone) for degree in range(extra + 1)),
-            lambda: Cutter(search, cone).by_orders(in_order, zeros.centre(search, cone)),
-        )
+    def about_a_zero() -> Method:
+        if problem.has_linear_inequalities or (centre := zeros.centre(search, problem)) is None:
+            raise Failed
+        return Cutter(search, problem).by_orders(either, centre)
 
-    cutter = Cutter(search, problem, _DEEP[1])
     return _first(
         search,
         partial(_in_orders, search, _SHALLOW, problem),
         partial(identity, extra, problem),
-        partial(cutter.without_linear_hypotheses, in_cone),
+        about_a_zero,
+        partial(_in_cones, search, _DEEP[1], either, either, problem),
     )

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial, reduce
 from itertools import groupby
+from typing import Any
 
 from flint import fmpq
 
@@ -18,6 +19,7 @@ from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, Range, flip
 from certify.kernel.terms import ONE, ZERO, Term, compound, minus, num, plus, substitute, times, var
 from certify.prover.search import SIGN_TEXT, Failed, Method, Proof, Search
 
+_SHORT = 100
 Powers = tuple[int, ...]
 Hypothesis = tuple[Polynomial, int]
 
@@ -64,6 +66,10 @@ class Problem:
     def equations(self) -> list[Polynomial]:
         return [g for g, signs in self.given if signs == NULL]
 
+    @property
+    def has_linear_inequalities(self) -> bool:
+        return any(signs != NULL and g.total_degree() == 1 for g, signs in self.given)
+
     def evident(self, q: Polynomial) -> int:
         """The signs that a polynomial may have, to judge by each monomial alone."""
         coefficients = q.coeffs()
@@ -89,7 +95,8 @@ class Problem:
         return replace(self, signs=(*self.signs[:index], signs, *self.signs[index + 1 :]))
 
     def admits(self, point: Sequence[fmpq | int]) -> bool:
-        return all(sign_of(g(*point)) & signs for g, signs in self.given)
+        signed = all(sign_of(fmpq(point[i])) & self.signs[i] for i in self.used)
+        return signed and all(sign_of(g(*point)) & signs for g, signs in self.given)
 
 
 Planner = Callable[[Problem], Method]
@@ -142,6 +149,8 @@ def relation(left: Term, signs: int) -> Term:
 
 def evidently(search: Search, reason: Term, goal: Goal) -> Proof:
     """The goal's term is the reason, multiplied out, and intervals see the reason's sign."""
+    if goal.term.size < _SHORT and goal.domain.shows(goal.term, goal.signs):
+        return search.enclose(goal)
     return search.rewriting(goal, reason, search.enclose)
 
 
@@ -150,16 +159,19 @@ def _range(name: str, signs: int) -> Range:
     return Range(name, lo, hi, lo is None or not signs & NULL, hi is None)
 
 
+def instance(problem: Problem, values: Mapping[str, Term]) -> dict[str, Any]:
+    """The step whose last subgoal is the problem's goal. A variable without a value stands for itself."""
+    ranges = [_range(problem.names[i], problem.signs[i]) for i in problem.used]
+    images = {bounds.name: str(values.get(bounds.name, bounds.name)) for bounds in ranges}
+    given = {"given": [str(relation(term(g), signs)) for g, signs in problem.given]} if problem.given else {}
+    return {"rule": "instance", "for": list(map(str, ranges)), "term": str(term(problem.p)), "with": images, **given}
+
+
 def entering(
     search: Search, problem: Problem, plan: Method, reasons: Sequence[Term], values: Mapping[str, Term], goal: Goal
 ) -> Proof:
     """The goal is the problem at these values, where each hypothesis is evident from its reason."""
-    ranges = [_range(problem.names[i], problem.signs[i]) for i in problem.used]
-    step = {"rule": "instance", "for": list(map(str, ranges)), "term": str(term(problem.p))}
-    step["with"] = {bounds.name: str(values.get(bounds.name, var(bounds.name))) for bounds in ranges}  # type: ignore[assignment]
-    if problem.given:
-        step["given"] = [str(relation(term(g), signs)) for g, signs in problem.given]
-    return search.by(goal, step, *(partial(evidently, search, reason) for reason in reasons), plan)
+    return search.by(goal, instance(problem, values), *(partial(evidently, search, r) for r in reasons), plan)
 
 
 def knowing(
@@ -178,6 +190,8 @@ def knowing(
 
 
 def by_cases(search: Search, test: Term, yes: Method, no: Method, goal: Goal) -> Proof:
+    if (truth := goal.domain.truth(test)) is not None:
+        return (yes if truth else no)(goal)
     return search.by(goal, {"rule": "cases", "on": str(test)}, yes, no)
 
 

@@ -129,9 +129,10 @@ def find(search: Search, problem: Problem) -> Found:
 
 
 def centre(search: Search, problem: Problem) -> Rational | None:
-    """The simplest rational zero at which no variable is zero or negative."""
+    """The simplest rational zero at which all variables are positive, unless they are all equal."""
     inner = (point for point in find(search, problem)[0] if all(point[i] > 0 for i in problem.used))
-    return min(inner, key=lambda point: sum(x.height_bits() for x in point), default=None)
+    simplest = min(inner, key=lambda point: sum(x.height_bits() for x in point), default=None)
+    return simplest if simplest and any(simplest[i] != 1 for i in problem.used) else None
 
 
 def _found(search: Search, problem: Problem) -> Found:
