@@ -19,6 +19,13 @@ pytestmark = pytest.mark.skipif(
     not find_spec("distributed") and not os.environ.get("CERTIFY_REQUIRE_DASK"), reason="needs the extra 'dask'"
 )
 
+# Dask otherwise samples itself many times a second, in each of the three processes.
+UNMONITORED = {
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",
+    "DASK_DISTRIBUTED__ADMIN__SYSTEM_MONITOR__INTERVAL": "10s",
+}
+
 PROOFS = """
 import os, pathlib, time
 from certify import ContinuousSkiRental, OnExamples, OnGrid, Result, generators
@@ -47,6 +54,7 @@ def dask(tmp_path_factory, eventually):
     """The address of a scheduler with two workers, of two threads each."""
     folder, processes = tmp_path_factory.mktemp("dask"), []
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": folder}
+    quiet["env"] = os.environ | UNMONITORED
     file = folder / "scheduler.json"
 
     def launch(*arguments):
