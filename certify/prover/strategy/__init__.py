@@ -42,6 +42,8 @@ def strategy(search: Search, goal: Goal) -> Proof:
         return logic.formula(search, goal)
     if polynomials.applies(goal) and goal.domain.defines(goal.term):
         return search.first(_rational(search, goal), 0.75)
+    if radical.applies(goal):
+        return radical.prove(search, goal, partial(_by_families, search, goal))
     return _by_families(search, goal)
 
 
@@ -65,8 +67,6 @@ def _by_families(search: Search, goal: Goal) -> Proof:
         families = [logic.at_once(search, goal), *cited, *families, logic.from_premises(search, goal)]
     else:
         families = [*cited, *families]
-    if radical.has_radicals(goal):
-        families.insert(0, radical.with_radicals(search, goal))
     if families:
         return search.first(chain(guarded(*families), [partial(_elementary, search, goal)]), 0.75)
     return _elementary(search, goal)

@@ -10,10 +10,10 @@ from certify.kernel.terms import RELATIONS
 from certify.prover.search import Failed, Likely, Proof, Search
 from certify.prover.strategy.exact import signs_inside
 from certify.prover.tactics import Attempts, guarded, variables
-from certify.prover.tactics.radicals import naming, pieces, powers
+from certify.prover.tactics.radicals import naming, pieces, powers, scaling
 
 
-def has_radicals(goal: Goal) -> bool:
+def applies(goal: Goal) -> bool:
     domain = goal.domain
     if len(domain.ranges) < 2 or goal.signs not in (POSITIVE, NONNEGATIVE) or domain.integers:
         return False
@@ -29,30 +29,38 @@ def has_radicals(goal: Goal) -> bool:
     return proper and all(map(pieces.is_algebraic, terms)) and domain.defines(goal.term)
 
 
-def with_radicals(search: Search, goal: Goal) -> Attempts:
-    """Each attempt has been screened and leaves a goal that seems true, so it gets half of the budget at once."""
+def prove(search: Search, goal: Goal, general: Callable[[], Proof]) -> Proof:
+    """The general tactics have a short turn first, unless the goal comes from one with roots, and what is left last."""
+    methods = [general, Likely(search.first, _reductions(search, goal))]
+    return search.first(reversed(methods) if "radicals" in search.trail else methods, 0.75)
+
+
+def _reductions(search: Search, goal: Goal) -> Attempts:
+    """Each attempt has been screened and leaves a goal that seems true, so it gets most of the budget at once."""
     if not pieces.roots(goal.term):
-        yield from guarded(naming.as_powers(search, goal, every_root=True))
+        yield from guarded(naming.as_powers(search, goal, decisive=True))
+        return
+    for restated in islice(guarded(naming.as_gaps(search, goal), signs_inside(search, goal)), 1):
+        yield Likely(restated)
         return
     tactics = (
-        naming.as_gaps(search, goal),
-        signs_inside(search, goal),
         powers.by_powers(search, goal, (2,)),
-        naming.as_powers(search, goal, every_root=True),
+        scaling.homogeneous(search, goal),
+        naming.as_powers(search, goal, decisive=True),
         islice(powers.by_powers(search, goal, (3,)), 2),
         _fitted(search, goal),
-        naming.as_powers(search, goal, every_root=False),
+        naming.as_powers(search, goal, decisive=False),
         islice(powers.by_powers(search, goal, (4,)), 1),
     )
     for attempt in guarded(*tactics):
-        yield Likely(_on_half, search, attempt)
+        yield Likely(_screened, search, attempt)
     yield from guarded(naming.as_variables(search, goal))
 
 
-def _on_half(search: Search, attempt: Callable[[], Proof]) -> Proof:
-    if (
-        proof := search.within((search.limit - search.spent) / 2, partial(search.marked, "radicals", attempt, 5))
-    ) is None:
+def _screened(search: Search, attempt: Callable[[], Proof]) -> Proof:
+    """The outermost attempt leaves a part of the budget to the next. Those inside it cannot spare any."""
+    work = (search.limit - search.spent) * (1 if "radicals" in search.trail else 0.8)
+    if (proof := search.within(work, partial(search.marked, "radicals", attempt, 6))) is None:
         raise Failed
     return proof
 

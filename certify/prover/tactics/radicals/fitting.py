@@ -5,25 +5,28 @@ symmetry of the goal exchanges get the same coefficients.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, pairwise, product
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from certify.kernel.statements import NONNEGATIVE, POSITIVE, Condition
 from certify.kernel.terms import ONE, Term, num, times
 from certify.prover import algebra
-from certify.prover.search import Failed, Search
+from certify.prover.search import Search
 from certify.prover.tactics.radicals import pieces
 from certify.prover.tactics.radicals.cloud import Cloud, Floats
 
 _MOST_COEFFICIENTS, _MOST_PRODUCTS, _HIGHEST_DEGREE, _ROUNDS = 24, 100, 30, 30
 _DENOMINATORS = np.array([*range(1, 41), 48, 60, 72, 90, 120, 240])
 # The work after which no further family is tried.
-_FITTING = 200_000
+_FOR_A_GOAL, _FOR_A_SEARCH = 150_000, 400_000
 
 
 class Factor(NamedTuple):
@@ -78,6 +81,18 @@ class Group(NamedTuple):
     families: list[tuple[int, Family]]
     errors: Callable[[Floats], Floats]
     any_scale: bool
+
+
+@dataclass
+class _Memory:
+    """By goal: the fits of one family and of one for each group, for a later turn of the search, and their work."""
+
+    singles: dict[object, dict[tuple[int, int], tuple[float, Floats]]] = field(default_factory=dict)
+    results: dict[object, dict[tuple[int, ...], list[Fitted] | None]] = field(default_factory=dict)
+    work: Counter[object] = field(default_factory=Counter)
+
+
+_MEMORIES: WeakKeyDictionary[Search, _Memory] = WeakKeyDictionary()
 
 
 def factored(search: Search, cloud: Cloud, power: Term, n: int) -> Powers:
@@ -209,6 +224,7 @@ class _Fit:
                 weights *= np.clip(loss, 0.1, 10)
                 weights /= weights.sum()
             rows = (errors * np.sqrt(weights)).reshape(len(errors), -1)
+            self.cloud.search.charge(50 + rows.size / 200)
             step = np.zeros(self.count)
             step[free] = _step((rows[1:] - rows[0]) / 1e-7, rows[0], at[free])
             trials = at + np.outer([1, 0.7, 0.25, 0], step)
@@ -238,11 +254,12 @@ class _Fit:
 
 def _step(slopes: Floats, errors: Floats, at: Floats) -> Floats:
     """The step of least squares, with each coefficient that it would make negative taken to zero instead."""
-    step, free = -at, np.ones(len(at), bool)
+    # One factorisation leaves a small problem for each choice of the coefficients that are free.
+    triangle = np.linalg.qr(np.vstack([slopes, errors]).T, mode="r")
+    rows = np.vstack([triangle, 1e-3 * np.eye(len(at), len(at) + 1)])
+    matrix, step, free = rows[:, :-1], -at, np.ones(len(at), bool)
     while free.any():
-        damped = np.hstack([slopes[free], 1e-3 * np.eye(free.sum())]).T
-        wanted = np.hstack([-errors - step[~free] @ slopes[~free], np.zeros(free.sum())])
-        step[free] = np.linalg.lstsq(damped, wanted, rcond=None)[0]
+        step[free] = np.linalg.lstsq(matrix[:, free], -rows[:, -1] - matrix[:, ~free] @ step[~free], rcond=None)[0]
         if (at + step)[worst := np.argmin(at + step)] >= 0:
             break
         step[worst], free[worst] = -at[worst], False
@@ -251,12 +268,16 @@ def _step(slopes: Floats, errors: Floats, at: Floats) -> Floats:
 
 def fitted(cloud: Cloud, groups: Sequence[Group]) -> Iterator[list[Fitted]]:
     """A function for each root of each group, such that the goal seems to survive. Those of low degree come first."""
-    search, work = cloud.search, 0.0
+    search, goal = cloud.search, cloud.goal
+    memory = _MEMORIES.setdefault(search, _Memory())
+    key = goal.domain.ranges, goal.domain.given, tuple(goal.domain.facts.items()), goal.term, groups[0].any_scale
+    singles, known = memory.singles.setdefault(key, {}), memory.results.setdefault(key, {})
 
-    @cache
     def alone(group: int, index: int) -> tuple[float, Floats]:
-        fit = _Fit(cloud, [(groups[group], groups[group].families[index][1])])
-        return fit.minimax(np.ones(fit.count))
+        if (group, index) not in singles:
+            fit = _Fit(cloud, [(groups[group], groups[group].families[index][1])])
+            singles[group, index] = fit.minimax(np.ones(fit.count))
+        return singles[group, index]
 
     def together(row: tuple[int, ...]) -> list[Fitted] | None:
         if not all(alone(*pair)[0] < 1.5 for pair in enumerate(row)):
@@ -274,10 +295,12 @@ def fitted(cloud: Cloud, groups: Sequence[Group]) -> Iterator[list[Fitted]]:
         )
         rows = sorted(row for row in longer if row[0] <= _HIGHEST_DEGREE)[:1000]
     for _, _, row in rows:
-        before = search.spent
-        with np.errstate(all="ignore"):
-            found = together(row)
-        if (work := work + search.spent - before) > _FITTING:
-            raise Failed
-        if found is not None:
+        if row not in known:
+            if memory.work[key] > _FOR_A_GOAL or memory.work.total() > _FOR_A_SEARCH:
+                return
+            before = search.spent
+            with np.errstate(all="ignore"):
+                known[row] = together(row)
+            memory.work[key] += int(search.spent - before)
+        if (found := known[row]) is not None:
             yield found

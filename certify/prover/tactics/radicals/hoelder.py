@@ -20,15 +20,15 @@ def by_weights(search: Search, cloud: Cloud) -> Attempts:
     """For two sums of pieces that are not negative: bound the n-th power of each by Hoelder's inequality.
 
     It is exact where the weights are in proportion to the pieces, so they are fitted to be so where the goal is tight.
-    Cost: up to 200,000 for the fit, and a rational goal of degree up to about 30.
+    Cost: up to 150,000 for the fit, and a rational goal of degree up to about 30.
     """
     goal = cloud.goal
     parts = pieces.of(goal.term)
     signs = [cloud.sign(piece.term) for piece in parts]
-    n = math.lcm(*(piece.order for piece in parts))
-    if set(signs) != {1, -1} or len(parts) < 3 or not 1 < n <= 4:
-        return
     sides = [[p if way > 0 else p.negated() for p, s in zip(parts, signs, strict=True) if s == way] for way in (1, -1)]
+    n = math.lcm(*(piece.order for side in sides if len(side) > 1 for piece in side))
+    if set(signs) != {1, -1} or not 1 < n <= 4:
+        return
     small = cloud(pieces.added(sides[1]))
     with np.errstate(all="ignore"):
         margin = np.expm1(n * np.log1p(cloud.gap / small))

@@ -31,9 +31,10 @@ def _changing(
     return search.generalising(goal, ranges, change(goal.term), values, given=given)
 
 
-def as_powers(search: Search, goal: Goal, every_root: bool) -> Attempts:
-    """For roots of products of variables: write each such variable as a power. `every_root` says if no other is there.
+def as_powers(search: Search, goal: Goal, decisive: bool) -> Attempts:
+    """For roots of products of variables: write each such variable as a power.
 
+    It is decisive if at most two pieces are left, and is tried only if that is as asked.
     Cost: a normal form for each root; the degree is multiplied by the index.
     """
     domain, indices = goal.domain, dict.fromkeys(goal.domain.by_name, 1)
@@ -51,14 +52,15 @@ def as_powers(search: Search, goal: Goal, every_root: bool) -> Attempts:
     for root, (constant, shares) in monomials.items():
         scale = algebra.simplified(search, domain, num(constant) ** pieces.exponent(root))
         changes[root] = pieces.product(((x, share * indices[x.name]) for x, share in shares.items()), scale)
-    if not monomials or every_root == bool(pieces.roots(replace(goal.term, changes))):
+    if not monomials or decisive != (len(pieces.of(replace(goal.term, changes))) <= 2):
         return
     values = {name: pieces.raised(var(name), Fraction(1, n)) for name, n in indices.items() if n > 1}
-    ranges = [_widened(goal, b) if b.name in values or any(e.variables for e in b.ends) else b for b in domain.ranges]
+    ranges = [widened(goal, b) if b.name in values or any(e.variables for e in b.ends) else b for b in domain.ranges]
     yield partial(_changing, search, goal, ranges, partial(replace, changes=changes), values)
 
 
-def _widened(goal: Goal, bounds: Range) -> Range:
+def widened(goal: Goal, bounds: Range) -> Range:
+    """A half line or the whole line, as the variable's sign allows."""
     signs = goal.domain.signs(var(bounds.name))
     return Range(bounds.name, None, None, True, True) if signs & ~NONNEGATIVE else steps.half_line(bounds.name, signs)
 

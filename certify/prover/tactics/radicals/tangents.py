@@ -24,7 +24,7 @@ def by_newton(search: Search, cloud: Cloud) -> Attempts:
     """Where the goal is monotone in each root: put a step of Newton's method, from a fitted start, in the root's place.
 
     The step for the root lands above it, and that for its reciprocal below. Roots may differ in index, or divide.
-    Cost: up to 200,000 for the fit, and a rational goal of degree up to about 30.
+    Cost: up to 150,000 for the fit, and a rational goal of degree up to about 30.
     """
     goal, slopes, needs = cloud.goal, dict[_Use, Floats](), list[Condition]()
     with np.errstate(all="ignore"):
