@@ -137,7 +137,7 @@ def _in_cones(search: Search, work: int, whole: Planner, piece: Planner, problem
     def sorting(signed: Problem) -> Method:
         is_cone = all(signed.signs[i] != ANY for i in signed.used) and not signed.has_linear_inequalities
         members = symmetry.classes(search, signed)
-        if is_cone and len(signed.used) < 4 and len(signed.p) < _FEW:
+        if whole is _fails and not signed.given and len(signed.used) < 4 and len(signed.p) < _FEW and is_cone:
             members = []
 
         def cut(sorted_: Problem) -> Method:

@@ -78,7 +78,7 @@ class _Tightness:
     def _near(self, point: zeros.Rational) -> tuple[list[Polynomial], zeros.Floats, zeros.Floats] | None:
         """Coordinates about the point, speeds at which curves may leave it, and the order of p along each."""
         problem = self.problem
-        if any(not g(*point) for g, _ in problem.given if problem.evident(g) == ANY):
+        if problem.equations or problem.p(*point):
             return None
         fixed = max(problem.used, key=lambda i: abs(point[i]))
         images = [x * (i != fixed) + point[i] for i, x in enumerate(problem.gens)]
@@ -87,6 +87,16 @@ class _Tightness:
         speeds = np.array(
             list(product(*(steps if i in problem.used and i != fixed else (0,) for i in range(len(point)))))
         )
+        signed = [problem.signs[i] != ANY and not x for i, x in enumerate(point)]
+        directions = np.random.default_rng(0).standard_cauchy(size=(24, len(point)))
+        directions = np.where(signed, abs(directions), directions)
+        enters = np.ones((len(speeds), len(directions)), dtype=bool)
+        for g in (g.compose(*images) for g, _ in problem.given if not g(*point)):
+            orders = _orders(g, speeds)
+            parts = np.array([float(c) * np.prod(directions ** list(map(int, m)), axis=1) for m, c in g.terms()])
+            enters &= (orders == orders.min(axis=0)).T @ parts > 0
+        if not len(speeds := speeds[enters.any(axis=1)]):
+            return None
         shifted = problem.p.compose(*images)
         self.search.charge(100 + 4 * len(shifted))
         return images, speeds, _orders(shifted, speeds).min(axis=0)
