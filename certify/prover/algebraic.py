@@ -21,7 +21,7 @@ _NEWTON_BITS, _RELATION_BITS = 1280, 200
 _HIGHEST_DEGREE = 9
 
 
-def _relation(values: Sequence[arb]) -> list[int] | None:
+def relation(values: Sequence[arb]) -> list[int] | None:
     """Small integers, not all zero, that combine the values to zero as far as can be seen."""
     count = len(values)
     if not all(abs(value) < 1e30 for value in values):
@@ -39,7 +39,7 @@ def zero_near(search: Search, term: Term, name: str, start: arb) -> Iterator[Ter
     if (x := _polished(term, name, start)) is None:
         return
     for degree in range(1, _HIGHEST_DEGREE + 1):
-        if (found := _relation([x**n for n in range(degree + 1)])) and found[-1]:
+        if (found := relation([x**n for n in range(degree + 1)])) and found[-1]:
             yield from (root for root, ball in _real_roots(fmpz_poly(found), name) if abs(ball - x) < 1e-30)
             return
 

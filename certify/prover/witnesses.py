@@ -109,7 +109,9 @@ def crossings(search: Search, term: Term, bounds: Range) -> Iterator[Term]:
     except Failed:
         search.charge(0)
         return
-    places = sorted(numeric.fraction(place[name]) for place in numeric.points(domain))
+    # With the ends, open or not: a zero may lie closer to one than any sample does.
+    balls = [*(place[name] for place in numeric.points(domain)), *(numeric.value(end, {}) for end in bounds.ends)]
+    places = sorted(numeric.fraction(ball) for ball in balls if ball.is_finite())
     for factor in factors:
 
         def sign(x: Fraction, factor: Term = factor) -> int:

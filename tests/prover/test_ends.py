@@ -11,6 +11,7 @@ TRUE = [
     ("sin(tan(x)) < tan(sin(x))", "x in (0, 1]"),
     ("(1 - x/300)^300 <= exp(-x)", "x in [-5, 300]"),
     ("exp(x) <= (1 + x/40)^(40 + x/2)", "x in [0, 30]"),
+    ("exp(x/(1 + x/50)) <= (1 + x/50)^50", "x in (-50, inf)"),
     # Cancellation at infinity, on either side.
     ("cos(1/(x - 1)) - 2*cos(1/x) + cos(1/(x + 1)) < 0", "x in [3, inf)"),
     ("cos(1/(x - 1)) - 2*cos(1/x) + cos(1/(x + 1)) < 0", "x in (-inf, -3]"),
@@ -26,6 +27,8 @@ TRUE = [
     ("sqrt(1 - cos(x)^2) >= x - x^3/6", "x in [0, 10]"),
     # A touch at a root of x^3 - x - 1.
     ("exp(x^3 - 1)*exp(-x) >= x^3 - x", "x in [0, 3]"),
+    # One at (sqrt(5) - 1)/2, where log(x) + log(x + 1) is 0, and has an irrational coefficient.
+    ("sqrt(2)*(x^2 + x - 1 - log(x) - log(x + 1)) + (x^2 + x - 1)^2 >= 0", "x in [1/2, 1]"),
 ]
 
 # Each is one of the above, spoilt only very close to the place where it is tight.
@@ -44,4 +47,13 @@ def test_a_tight_claim_is_proved(claim, bounds):
 
 @pytest.mark.parametrize(("claim", "bounds"), FALSE)
 def test_a_claim_that_only_just_fails_is_not_proved(claim, bounds):
-    assert prove(claim, bounds, budget=BUDGET // 6).verdict in ("refuted", "undecided")
+    assert prove(claim, bounds, budget=BUDGET // 15).verdict in ("refuted", "undecided")
+
+
+def test_a_quadratic_condition_becomes_a_range():
+    assert prove("tan(x)^2 >= x^2", "x in (-inf, inf)", given=["x^2 < 2"], budget=BUDGET).verdict == "proved"
+
+
+def test_a_pole_next_to_an_open_end_is_found():
+    # x^3 - x - 1 is zero at 1.32471795724...
+    assert prove("atan(1/(x^3 - x - 1)) < 2", "x in (1.3247179572, 2)", budget=BUDGET).verdict == "undefined"

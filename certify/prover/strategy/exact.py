@@ -13,6 +13,7 @@ from certify.prover.tactics import (
     calculus,
     constants,
     guarded,
+    logarithms,
     parity,
     pieces,
     products,
@@ -34,6 +35,7 @@ def on_a_constant(search: Search, goal: Goal) -> Proof:
         yield from guarded(pieces.kinks(search, goal))
         if goal.signs & NULL and not numeric.sign(value):
             if goal.signs == NULL:
+                yield from guarded(logarithms.related(search, goal))
                 yield from guarded(constants.conjugates(search, goal), constants.equal_arguments(search, goal))
             else:
                 yield partial(search.having, goal, [(goal.term, NULL)], search.enclose)

@@ -23,7 +23,7 @@ from certify.prover.tactics import (
     variables,
 )
 
-_SHORT_TERM, _HIGH_ORDER, _HIGH_POWER = 40, 3, 16
+_SHORT_TERM, _HIGH_ORDER = 40, 3
 
 
 def on_a_line(search: Search, goal: Goal) -> Attempts:
@@ -31,7 +31,7 @@ def on_a_line(search: Search, goal: Goal) -> Attempts:
     special = [side for side in ("lo", "hi") if calculus.is_special(goal, getattr(bounds, side))]
     # Factoring comes early, unless it would multiply out a high power. Either way it is tried once.
     factored = guarded(products.by_factors(search, goal))
-    swells = any(_swells(goal, node) for node in subterms(goal.term))
+    swells = ends.swells(goal)
     if not special:
         bisection = Bisection.of(search, goal)
         yield partial(bisection.run, 300 * algebra.size(goal.term))
@@ -48,7 +48,7 @@ def on_a_line(search: Search, goal: Goal) -> Attempts:
     if not replace(goal.term, dict.fromkeys(waves, ONE)).variables:  # The variable occurs only inside waves.
         yield from guarded(variables.phases(search, goal))
     if swells:
-        yield from guarded(*(ends.flat(search, goal, side) for side in special))
+        yield from guarded(*(ends.flat(search, goal, side) for side in special), ends.high_powers(search, goal))
     yield from factored
     yield from guarded(signs_inside(search, goal))
     yield from guarded(calculus.plainly_monotone(search, goal, special))
@@ -61,10 +61,11 @@ def on_a_line(search: Search, goal: Goal) -> Attempts:
         yield Likely(search.splitting, goal, bounds.name, _between_ends(search, goal))
         return
     # On a short term with a zero of low order, the search near the end finds a proof that is easier to read.
+    plain_end = (getattr(bounds, special[0]) or ZERO).op == "num"
     least = 0 if algebra.size(goal.term) > _SHORT_TERM else _HIGH_ORDER
     yield from guarded(
         variables.phases(search, goal),
-        ends.flat(search, goal, special[0], _HIGH_ORDER),
+        ends.flat(search, goal, special[0], _HIGH_ORDER if plain_end else 2),
         ends.rescaled(search, goal, special[0], least),
         calculus.near_end(search, goal, special[0]),
         variables.lone_atoms(search, goal),
@@ -75,12 +76,6 @@ def on_a_line(search: Search, goal: Goal) -> Attempts:
         limits.from_a_limit(search, goal),
     )
     yield partial(search.marked, "halves", partial(calculus.halves, search, goal, bounds.name), 2)
-
-
-def _swells(goal: Goal, node: Term) -> bool:
-    """Whether it is a high power of a sum, which the normal form would multiply out."""
-    is_power = node.op == "pow" and node.args[0].op in ("add", "sub") and bool(node.args[0].variables)
-    return is_power and goal.domain.enclose(node.args[1]).lo > _HIGH_POWER
 
 
 def _between_ends(search: Search, goal: Goal) -> Term:
@@ -101,6 +96,7 @@ def exact_zero(search: Search, goal: Goal, name: str, near: arb) -> Attempts:
 
     def candidates() -> Iterator[Term]:
         yield from guesses(near)
+        yield from (node for node in subterms(goal.term) if node.op == "root")
         yield from algebra.solutions(search, goal.domain, goal.term, name)
         yield from algebra.solutions(search, goal.domain, derivative(goal.term, name), name)
         yield from algebraic.zero_near(search, goal.term, name, near)

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
+from typing import TypeVar
 
 from flint import arb
 
 from certify.kernel.domains import Domain
 from certify.kernel.errors import Rejected
+from certify.kernel.functions import FUNCTIONS, derivative
 from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, Range
@@ -18,11 +21,14 @@ from certify.kernel.terms import ONE, ZERO, Term, call, minus, num, over, plus, 
 from certify.prover import algebra, numeric
 from certify.prover.boxes import Bisection
 from certify.prover.recognise import simplest
-from certify.prover.search import Likely, Method, Proof, Search
+from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts, calculus, products, variables
 
-_HIGHEST_ORDER = 24
-_HIGHEST_ROOT = 12
+_HIGHEST_ORDER, _HIGHEST_ROOT, _HIGH_POWER = 24, 12, 16
+_LONG_DERIVATIVE, _LONGEST_DERIVATIVE = 250, 8000
+# For each symbol: a few boxes. If these fail, a shorter range is cheaper than more of them.
+_LAST_DERIVATIVE_WORK = 25
+_T = TypeVar("_T")
 
 
 def flat(search: Search, goal: Goal, side: str, least: int = 1) -> Attempts:
@@ -35,13 +41,20 @@ def flat(search: Search, goal: Goal, side: str, least: int = 1) -> Attempts:
     end = getattr(bounds, side)
     if end is None or (order := _order(search, goal.term, bounds.name, end)) < least:
         return
+    slope = subterms(derivative(goal.term, bounds.name))
+    if not swells(goal) and not any(node.variables and node.op in FUNCTIONS for node in slope):
+        return  # Factoring the slope is quicker.
     other = "hi" if side == "lo" else "lo"
     finite = replace(bounds, **{other: getattr(bounds, other) or end + (2 if side == "lo" else -2)})
-    for point in calculus.ladder(finite, side)[3:]:
-        if _steady(search, goal.term, bounds.name, end, point, order):
-            rise = partial(_rise, search, side=side, order=order)
-            yield Likely(calculus.cut_near, search, goal, side, point, rise)
-            return
+    rungs = calculus.ladder(finite, side)[3:]
+    steady = (point for point in rungs if _steady(search, goal.term, bounds.name, end, point, order))
+    for point in _two(steady):
+        yield Likely(calculus.cut_near, search, goal, side, point, partial(_rise, search, side=side, order=order))
+
+
+def _two(rungs: Iterator[_T]) -> Iterator[_T]:
+    """The first rung that seems to serve, and one much closer to the end."""
+    return islice(rungs, 0, 5, 4)
 
 
 def _series(search: Search, term: Term, name: str, place: arb, count: int) -> list[arb]:
@@ -67,19 +80,50 @@ def _steady(search: Search, term: Term, name: str, end: Term, point: Fraction, o
     try:
         first = _series(search, term, name, start, order + 1)[order]
         others = (_series(search, term, name, start + (stop - start) / n, order + 1)[order] for n in (1, 2, 5))
-        return all(0.25 < other / first < 8 for other in others)
+        return all(0.4 < other / first < 2.5 for other in others)
     except Rejected:
         return False
 
 
-def _rise(search: Search, goal: Goal, side: str, order: int) -> Proof:
+def _rise(search: Search, goal: Goal, side: str, order: int, tidy: bool = True) -> Proof:
     """Each derivative below the order is zero at the end, and so takes its sign from the next."""
+    (bounds,), size = goal.domain.ranges, algebra.size(goal.term)
+    if size > _LONGEST_DERIVATIVE:
+        raise Failed
     if not order:
-        return Bisection.of(search, goal).run()
-    step: dict[str, object] = {"rule": "monotone", "var": goal.domain.ranges[0].name, "from": side}
+        return Bisection.of(search, goal).run(_LAST_DERIVATIVE_WORK * size)
+    if tidy and order > 2 and size > _LONG_DERIVATIVE and not swells(goal):
+        # The quotient rule squares a denominator each time. A normal form that is much longer is not tried again.
+        plain = algebra.simplified(search, goal.domain, goal.term)
+        tidy, end = algebra.size(plain) < 2 * size, getattr(bounds, side)
+        if algebra.size(plain) < 0.7 * size and _order(search, plain, bounds.name, end) == order:
+            again = partial(search.rewriting, term=plain, then=partial(_rise, search, side=side, order=order))
+            return search.having(goal, [(goal.term, ANY)], again)
+    step: dict[str, object] = {"rule": "monotone", "var": bounds.name, "from": side}
     step |= {} if goal.signs & NULL else {"strict": True}
-    onwards = partial(_rise, search, side=side, order=order - 1)
+    onwards = partial(_rise, search, side=side, order=order - 1, tidy=tidy)
     return search.having(goal, [(goal.term, ANY)], lambda ready: search.by(ready, step, onwards))
+
+
+def swells(goal: Goal) -> bool:
+    """Whether the term has a high power of a sum, which the normal form would multiply out."""
+    powers = [node.args for node in subterms(goal.term) if node.op == "pow" and node.args[0].op in ("add", "sub")]
+    hulls = [goal.domain.enclose(exponent) for base, exponent in powers if base.variables]
+    return any(hull.lo > _HIGH_POWER or hull.hi < -_HIGH_POWER for hull in hulls)
+
+
+def high_powers(search: Search, goal: Goal) -> Attempts:
+    """For a - b with a high power of a sum as a factor of one side: compare their logarithms.
+
+    Cost: one normal form, which multiplies the power out and factors it again.
+    """
+    if goal.term.op != "sub":
+        return
+    a, b = goal.term.args
+    products_only = all(side.op in ("pow", "exp", "mul", "div", "num") for side in (a, b))
+    if products_only and all(search.direction(goal.domain, side) == POSITIVE for side in (a, b)):
+        yield from variables.peel(search, goal, a * b)
+        yield Likely(products.through, search, goal, a, b, "log(t)", "t in (0, inf)")
 
 
 class _Scaled:
@@ -133,7 +177,7 @@ class _Scaled:
 
 
 def rescaled(search: Search, goal: Goal, side: str, least: int = 0) -> Attempts:
-    """At an infinite end or at 0: put x = t^n, and take the leading power of t out of every sum.
+    """At an infinite end, or at 0 if the term is not smooth there: put x = t^n, and take out leading powers.
 
     What is left may show its sign to intervals, or be smooth at t = 0 with a zero of at least the order given.
     Cost: a few enclosures or series, and one normal form.
@@ -141,6 +185,8 @@ def rescaled(search: Search, goal: Goal, side: str, least: int = 0) -> Attempts:
     (bounds,) = goal.domain.ranges
     end, t = getattr(bounds, side), variables.fresh(goal.domain)
     if goal.term.depth or end not in (None, ZERO) or not getattr(bounds, f"{side}_open"):
+        return
+    if end is ZERO and _order(search, goal.term, bounds.name, end) >= 0:
         return
     outwards, size = -1 if end is None else 1, algebra.size(goal.term)
     way = outwards * (1 if side == "lo" else -1)
@@ -152,14 +198,17 @@ def rescaled(search: Search, goal: Goal, side: str, least: int = 0) -> Attempts:
     order = _order(search, scaled.unit, t.name, ZERO)
     if max(order, 0) < least:
         return
-    for point, reach in _reaches(calculus.ladder(bounds, side)[2:], way, Fraction(outwards, root)):
-        near = Range(t.name, ZERO, num(reach), lo_open=True)
+
+    def serves(near: Range) -> bool:
         search.charge(size)
-        method: Method = search.enclose
-        if order > 0 and _steady(search, scaled.unit, t.name, ZERO, reach, order):
-            method = partial(_rise, search, side="lo", order=order)
-        elif order > 0 or not Domain([near]).shows(scaled.unit, goal.signs):
-            continue
+        if order > 0:
+            return _steady(search, scaled.unit, t.name, ZERO, (near.hi or ZERO).value, order)
+        return Domain([near]).shows(scaled.unit, goal.signs)
+
+    method = partial(_rise, search, side="lo", order=order) if order > 0 else search.enclose
+    reaches = _reaches(calculus.ladder(bounds, side)[2:], way, Fraction(outwards, root))
+    ranges = ((point, Range(t.name, ZERO, num(reach), lo_open=True)) for point, reach in reaches)
+    for point, near in _two((point, near) for point, near in ranges if serves(near)):
         x = var(bounds.name) if way > 0 else -var(bounds.name)
         image = x if outwards == root else ONE / x if root == 1 else x ** Fraction(outwards, root)
         lemma = partial(_without_power, search, unit=scaled.unit, method=method)
@@ -170,7 +219,6 @@ def rescaled(search: Search, goal: Goal, side: str, least: int = 0) -> Attempts:
         signed = [(arg, Domain([near]).signs(scaled.parts[arg][1])) for arg in inner]
         facts = [(arg, signs) for arg, signs in signed if signs in (POSITIVE, NEGATIVE)]
         yield Likely(calculus.cut_near, search, goal, side, point, partial(search.having, facts=facts, then=change))
-        return
 
 
 def _reaches(rungs: list[Fraction], way: int, exponent: Fraction) -> Iterator[tuple[Fraction, Fraction]]:

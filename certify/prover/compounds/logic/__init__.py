@@ -68,6 +68,7 @@ def from_premises(search: Search, goal: Goal) -> Attempts:
     yield partial(combining, search, goal, 1)
     yield from guarded(conics.named_roots(search, goal), conics.circles(search, goal))
     yield from guarded(chaining(search, goal), solving.unrounded(search, goal), solving.as_ranges(search, goal))
+    yield from guarded(solving.on_one_range(search, goal))
     yield from guarded(equations.by_factors(search, goal), equations.by_remainders(search, goal))
     yield from guarded(
         multipliers.eliminating(search, goal, variables_too=True), multipliers.by_constants(search, goal)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from certify.kernel.domains import Domain
+from certify.kernel.functions import FUNCTIONS
 from certify.kernel.numbers import to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Range, condition, flipped
@@ -174,6 +175,23 @@ def _nonempty(search: Search, domain: Domain, bounds: Range) -> list[Term]:
         return []
     width, signs = minus(bounds.hi, bounds.lo), POSITIVE if bounds.lo_open or bounds.hi_open else NONNEGATIVE
     return [as_formula(width, signs)] if search.seen_signs(domain, width) & ~signs else []
+
+
+def on_one_range(search: Search, goal: Goal) -> Attempts:
+    """With one real variable, splitting where an algebraic inequality turns false loses nothing.
+
+    Cost: a factorisation of each hypothesis.
+    """
+    domain = goal.domain
+    if len(domain.ranges) != 1 or domain.integers or goal.term.height:
+        return
+    for hypothesis in (h for h in domain.given if h.op in ("<", "<=", ">", ">=") and restricts(search, goal, h)):
+        term, rest, name = condition(hypothesis)[0], without(domain, hypothesis), domain.ranges[0].name
+        if not any(node.variables and (node.parts or node.op in FUNCTIONS) for node in subterms(term)):
+            for root in algebra.solutions(search, rest, term, name):
+                if variables.crosses(search, Domain(domain.ranges), name, root):
+                    yield Likely(search.marked, "boundary", partial(_around, search, goal, name, root, hypothesis), 6)
+                    return
 
 
 def at_boundaries(search: Search, goal: Goal) -> Attempts:
