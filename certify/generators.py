@@ -4,10 +4,11 @@ Values lie mostly on a coarse lattice, so that two of them often tie, and they s
 """
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from hypothesis import strategies
 
+from certify.claims.sampling import Pick, sampled_by
 from certify.kernel.errors import InputError
 from certify.language.numbers import Number, exact, read_integer
 from certify.problems.distribution import Distribution
@@ -29,8 +30,12 @@ def numbers(
     start, end = exact(low, "low"), exact(high, "high")
     if start > end or (start == end and (exclude_low or exclude_high)):
         raise InputError("no number lies between these ends; put the low one first")
-    shares = (share for share in _SHARES if not (exclude_low and share == 0) and not (exclude_high and share == 1))
-    return strategies.sampled_from(list(shares)).map(lambda share: start + (end - start) * share)
+    shares = [share for share in _SHARES if not (exclude_low and share == 0) and not (exclude_high and share == 1)]
+
+    def placed(share: Fraction) -> Fraction:
+        return start + (end - start) * share
+
+    return sampled_by(strategies.sampled_from(shares).map(placed), lambda pick: placed(pick(shares)))
 
 
 def levels(*, exclude_zero: bool = False, exclude_one: bool = False) -> strategies.SearchStrategy[Fraction]:
@@ -43,11 +48,17 @@ def _normalised(weights: list[int]) -> tuple[Fraction, ...]:
     return tuple(Fraction(weight, sum(positive)) for weight in positive)
 
 
+def _length(pick: Pick, least: int, most: int) -> int:
+    """Short lists are the likelier, as they are in Hypothesis."""
+    return int(min(pick(range(least, most + 1)), pick(range(least, 2 * most - least + 1))))
+
+
 def probability_vectors(shortest: int = 2, longest: int = 8) -> strategies.SearchStrategy[tuple[Fraction, ...]]:
     """Tuples of probabilities that sum to 1, with ties and zeros."""
     least = read_integer(shortest, "shortest", 1, 1000)
     most = read_integer(longest, "longest", least, 1000)
-    return strategies.lists(strategies.sampled_from(_WEIGHTS), min_size=least, max_size=most).map(_normalised)
+    generator = strategies.lists(strategies.sampled_from(_WEIGHTS), min_size=least, max_size=most).map(_normalised)
+    return sampled_by(generator, lambda pick: _normalised([pick(_WEIGHTS) for _ in range(_length(pick, least, most))]))
 
 
 def distributions(
@@ -65,4 +76,19 @@ def distributions(
         masses = _normalised([weight for _, weight in parts])
         return Distribution((*ends, mass) for (ends, _), mass in zip(parts, masses, strict=True))
 
-    return strategies.lists(part, min_size=1, max_size=read_integer(most_parts, "most_parts", 1, 100)).map(build)
+    def sampled_ends(pick: Pick) -> list[Fraction]:
+        first = pick(_SHARES)
+        last = first if pick([True] * atoms + [False] * pieces) else pick(_SHARES if atoms else _other_shares(first))
+        return [start + (end - start) * share for share in sorted([first, last])]
+
+    def sampled(pick: Pick) -> Distribution:
+        return build([(sampled_ends(pick), pick(_WEIGHTS)) for _ in range(_length(pick, 1, most))])
+
+    start, end, most = exact(low), exact(high), read_integer(most_parts, "most_parts", 1, 100)
+    generator = strategies.lists(part, min_size=1, max_size=most).map(build)
+    return sampled_by(generator, sampled) if start < end else generator
+
+
+@cache
+def _other_shares(share: Fraction) -> list[Fraction]:
+    return [other for other in _SHARES if other != share]

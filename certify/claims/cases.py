@@ -1,11 +1,12 @@
 """One case of a claim: values for its variables, and what the kernel makes of the claim there."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from numbers import Rational
-from typing import NamedTuple
+from operator import ge, gt, le, lt
+from typing import Any, NamedTuple
 
 from certify.claims.methods import Claim
 from certify.claims.outcomes import STRONGEST_FIRST, ClaimOutcome, Verdict
@@ -28,6 +29,7 @@ ON_AN_EDGE = "it is not decided whether the ranges and conditions hold"
 # With a box among the values, the kernel stops at hundreds of bits and does not go on to tens of thousands.
 _UNUSED_BOX: Row = {"unused box": Enclosure(Fraction(0), Fraction(1))}
 _BUDGET_AT_A_POINT, _BRIEF_BUDGET = 300_000, 30_000
+_COMPARED: dict[str, Callable[[Any, Any], bool | None]] = {"<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 class Case(NamedTuple):
@@ -39,10 +41,12 @@ class Case(NamedTuple):
 
 def rows(claim: Claim, point: Row, supplied: Supplied) -> Iterator[Row]:
     """The point, joined with each row that a function of values returned for it."""
+    names = None
     for row in [supplied] if isinstance(supplied, Mapping) else supplied or ():
         if not isinstance(row, Mapping):
             raise InputError("a function of values returns a dictionary, several dictionaries, or None")
-        _require_free(claim, frozenset(point), frozenset(row))
+        if names != (names := frozenset(row)):
+            _require_free(claim, frozenset(point), names)
         yield point | {name: _value(name, value) for name, value in row.items()}
 
 
@@ -64,6 +68,8 @@ def _require_free(claim: Claim, axes: frozenset[str], supplied: frozenset[str]) 
 
 
 def _value(name: str, value: object) -> Fraction | Enclosure:
+    if type(value) is Fraction:
+        return value
     if isinstance(value, Enclosure):
         if not (isinstance(value.lo, Rational) and isinstance(value.hi, Rational)):
             raise InputError(f"the ends of the enclosure of {name} must be exact")
@@ -81,15 +87,27 @@ def names_in(bounds: Range) -> set[str]:
 def within(ranges: Sequence[Range], row: Row) -> bool | None:
     """Whether the row lies in the ranges. A later range is read only where the earlier ones hold."""
     for bounds in ranges:
-        value = var(bounds.name)
+        value, known = var(bounds.name), row.get(bounds.name)
         tests = [(bounds.lo, "<" if bounds.lo_open else "<="), (bounds.hi, ">" if bounds.hi_open else ">=")]
-        for end, relation in [*tests, (call("floor", value) if bounds.integer else None, "=")]:
-            if end is not None:
+        if bounds.integer and not (isinstance(known, Fraction) and known.denominator == 1):
+            tests.append((call("floor", value), "="))
+        for end, relation in tests:
+            if end is None:
+                continue
+            limit = end.value if end.op == "num" else row.get(end.name) if end.op == "var" else None
+            if type(limit) is type(known) is Fraction:
+                holds = _COMPARED[relation](limit, known)
+            else:
                 test = Statement((end, value), (relation,))
-                holds = decided(test, _needed(test, row)).holds
-                if not holds:
-                    return holds
+                holds = _holds(test, tuple(_needed(test, row).items()))
+            if not holds:
+                return holds
     return True
+
+
+@lru_cache(maxsize=256)  # The rows of one point mostly share the values that a range speaks of.
+def _holds(test: Statement, values: tuple[tuple[str, Fraction | Enclosure], ...]) -> bool | None:
+    return decided(test, dict(values)).holds
 
 
 def meets(conditions: Iterable[Term], row: Row) -> bool | None:
@@ -114,9 +132,10 @@ def _needed(statement: Statement, row: Row) -> Row:
 def decided(statement: Statement, values: Row, budget: int = _BUDGET_AT_A_POINT) -> Decision:
     """By evaluation or, where that cannot settle a sum, an integral, a limit or a root, by a proof at the point."""
     decision = decide(statement, values)
+    if decision.holds is not None or decision.undefined or not any(side.height for side in statement.sides):
+        return decision
     exact_values = {name: num(value) for name, value in values.items() if isinstance(value, Fraction)}
-    is_open = decision.holds is None and not decision.undefined
-    if not is_open or not any(side.height for side in statement.sides) or len(exact_values) < len(values):
+    if len(exact_values) < len(values):
         return decision
     from certify.prover.api import prove_statement
 

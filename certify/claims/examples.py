@@ -16,6 +16,7 @@ from hypothesis.internal.conjecture import providers
 from certify.claims.cases import Case, described, listed
 from certify.claims.methods import Claim, hypotheses
 from certify.claims.outcomes import FAILED, ClaimOutcome
+from certify.claims.sampling import has_samplers, samples
 from certify.kernel.numbers import fraction_text
 from certify.kernel.statements import Statement
 
@@ -111,8 +112,14 @@ def try_examples(
         attempt(dict(zip(generators, values, strict=True)))
 
     failure, seen = None, set()
+    is_direct = not shared and not claim.erratum and has_samplers(generators)
     try:
-        if not shared:
+        for example in samples(generators, count, f"{seed} {claim.id}") if is_direct else ():
+            attempt(example)
+    except _Failure as first:
+        failure = first
+    try:
+        if not shared and (failure or not is_direct):  # If Hypothesis finds a failure too, it shrinks it.
             _drive(strategies.fixed_dictionaries(dict(generators)), attempt, count, f"{seed} {claim.id}")
         for start in range(0, count, _BATCH) if shared else ():
             batch = min(_BATCH, count - start), f"{seed} {start}"

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, cast
 
@@ -66,10 +67,8 @@ class Claim:
 
         `whole` names the variables that take integers only, though they may have no range.
         """
-        macros = with_terms(self.macros([*also, *declared]), terms or {})
-        bare = parse_claim(self.text, macros)
-        ranges, given = read_domain(self.given, self.ranges, {*variables(bare.sides), *also}, macros)
-        return with_series_powers(replace(bare, ranges=ranges, given=given), whole)
+        names = frozenset(also), frozenset(declared), tuple((terms or {}).items())
+        return with_series_powers(_read(self.text, self.given, self.ranges, self.let, *names), whole)
 
     def outcome(self, verdict: Verdict, **found: Any) -> ClaimOutcome:
         written = ClaimOutcome(
@@ -91,6 +90,22 @@ class Claim:
             erratum=self.erratum,
         )
         return replace(written, **found)
+
+
+@lru_cache(maxsize=2048)  # A claim is read when it is loaded, when it is cited and for each share of its work.
+def _read(
+    text: str,
+    shared: tuple[str, ...],
+    own: tuple[str, ...],
+    let: tuple[str, ...],
+    also: frozenset[str],
+    declared: frozenset[str],
+    terms: tuple[tuple[str, Term], ...],
+) -> Statement:
+    macros = with_terms(read_definitions(let, ranged_names(shared + own) | also | declared), dict(terms))
+    bare = parse_claim(text, macros)
+    ranges, given = read_domain(shared, own, {*variables(bare.sides), *also}, macros)
+    return replace(bare, ranges=ranges, given=given)
 
 
 class Method(ABC):

@@ -5,6 +5,7 @@ the layers below inside that function, so that starting one command does not pay
 """
 
 import atexit
+import gc
 import os
 import re
 import sys
@@ -20,6 +21,7 @@ from certify import __version__
 from certify.cli.console import fit, legible
 from certify.kernel.errors import InputError, Rejected
 from certify.report.text.escaping import one_line
+from certify.workers.memory import collect_seldom
 
 COMMANDS = ("all", "show", "check", "hunt", "prove", "value", "bound", "verify", "solve", "evaluate", "sample", "table")
 
@@ -108,6 +110,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     if sys.stdout is None:
         return _fail("standard output is closed", _BAD_INPUT)
+    if arguments is None:  # The process is our own.
+        collect_seldom()
+        atexit.register(gc.freeze)  # Python would collect once more as it exits.
     fit(sys.stdout)
     fit(sys.stderr)
     try:

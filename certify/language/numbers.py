@@ -37,8 +37,10 @@ def _text(value: object) -> str:
 
 def exact(value: object, name: str = "a number") -> Fraction:
     """Read 0.9, "9/10", "90%" or "9e-1" exactly. A float means its shortest decimal."""
-    if isinstance(value, Rational) and not isinstance(value, bool):
-        return value if type(value) is Fraction else Fraction(int(value.numerator), int(value.denominator))
+    if type(value) is Fraction:
+        return value
+    if isinstance(value, int | Rational) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, Enclosure):
         if value.exact is None:
             raise InputError(f"{name} must be exact, and this enclosure is not; give its lo, its hi or its float()")

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.reader import MAX_TOKENS
 
 MAX_TEXT_LENGTH = 200_000
+_SHORT = 300
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][+−-]?[0-9]+)?%?)"
@@ -42,6 +44,10 @@ def error_at(text: str, column: int, message: str) -> InputError:
 
 
 def tokens(text: str) -> list[Token]:
+    return list(_remembered(text)) if len(text) <= _SHORT else _cut(text)
+
+
+def _cut(text: str) -> list[Token]:
     if len(text) > MAX_TEXT_LENGTH:
         raise PastLimit(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
     found: list[Token] = []
@@ -57,3 +63,6 @@ def tokens(text: str) -> list[Token]:
             word = (letter.title() if word[0].isupper() else letter) + word[1:]
         found.append(Token(match.lastgroup or "", _SPELLINGS.get(word, word), *match.span()))
     return [*found, Token("end", "", len(text), len(text))]
+
+
+_remembered = lru_cache(maxsize=2048)(_cut)  # The claims of a result share its ranges and definitions.

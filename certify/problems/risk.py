@@ -20,21 +20,22 @@ def read_delta(value: object) -> Fraction:
 
 
 def over_common_denominator(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
-    common = 1
-    for denominator in {number.denominator for number in numbers}:
-        common = int(fmpz(common).lcm(denominator))  # Python's gcd takes quadratic time.
+    common, denominators = fmpz(1), {number.denominator for number in numbers}
+    for denominator in denominators:
+        common = common.lcm(denominator)  # Python's gcd and division take quadratic time.
         if common.bit_length() * len(numbers) > MAX_TABLE_BITS:
             raise InputError(f"the numbers, over one denominator, are past the limit of {MAX_TABLE_BITS} bits in all")
-    return [number.numerator * (common // number.denominator) for number in numbers], common
+    scales = {denominator: int(common // denominator) for denominator in denominators}
+    return [number.numerator * scales[number.denominator] for number in numbers], int(common)
 
 
 def _weights(probabilities: Sequence[Fraction]) -> list[int]:
     """The probabilities as integers. Equal ones may be rounded, as 1/7 is in a float: what they mean is plain."""
     for index, probability in enumerate(probabilities):
-        if probability < 0:
+        if probability.numerator < 0:
             raise InputError(f"probabilities[{index}] must be from 0 to 1, not {shown(probability)}")
     weights, unit = over_common_denominator(probabilities)
-    total = Fraction(sum(weights), unit)
+    total = Fraction(1) if sum(weights) == unit else Fraction(sum(weights), unit)
     if total != 1 and not ((rounded := rounding_remark(total)) and len(set(weights)) == 1):
         raise InputError(
             f"the probabilities must sum to exactly 1, not {shown(total)}{rounded}; write a third as '1/3'"
@@ -72,4 +73,6 @@ def cvar(
     for outcome, weight in worst_first:
         taken = min(left, weight * level.denominator)
         amount, left = amount + outcome * taken, left - taken
+        if not left:
+            break
     return from_fmpq(fmpq(amount, tail * unit))

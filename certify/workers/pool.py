@@ -16,6 +16,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from certify.kernel.errors import InputError
+from certify.workers.memory import collect_seldom
 from certify.workers.timeout import deadline
 
 MAX_JOBS = 61  # What a process pool allows on Windows.
@@ -114,6 +115,7 @@ def _start_worker() -> None:
             parent.join()
             os._exit(1)
 
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow_parent, daemon=True).start()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil, floor
 
@@ -48,13 +49,16 @@ def transition(B: Fraction) -> Values:
     return {"delta_star": discrete(Fraction(1), B).threshold}
 
 
-def seasons(delta: Fraction, B: Fraction) -> Iterator[Values]:
+@lru_cache(maxsize=256)
+def seasons(delta: Fraction, B: Fraction) -> list[Values]:
     """The CVaR of the optimal strategy's cost, from its definition."""
     best, days = discrete(delta, B), int(B)
     masses = [mass.exact for mass in best.probabilities]
+    rows: list[Values] = []
     for s in sorted({1, 2, days // 2, days, days + 1}):
         costs = [days + day - 1 if day <= s else s for day in range(1, days + 1)]
-        yield {"s": s, "CVaR": cvar(costs, masses, delta=delta), "alpha_star": best.ratio}
+        rows.append({"s": s, "CVaR": cvar(costs, masses, delta=delta), "alpha_star": best.ratio})
+    return rows
 
 
 # The statement.

@@ -6,9 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, overload
 
-from certify.kernel.numbers import Enclosure
+from flint import fmpq
+
+from certify.kernel.numbers import Enclosure, from_fmpq
 from certify.problems.dsr.check import Optimum
 from certify.problems.sampling import Floats, RandomDecision, Seed
+
+
+def _share(part: int, whole: Fraction) -> Fraction:
+    return from_fmpq(fmpq(part * whole.denominator, whole.numerator))  # Python's gcd takes quadratic time.
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +38,7 @@ class Probabilities(Sequence[Enclosure]):
         if not least:
             return Enclosure.point(Fraction(day == len(self)))
         lo, hi = least[day] - most[day - 1], most[day] - least[day - 1]
-        return Enclosure.point(lo / whole) if lo == hi else Enclosure(lo / whole, hi / whole)
+        return Enclosure.point(_share(lo, whole)) if lo == hi else Enclosure(_share(lo, whole), _share(hi, whole))
 
     def _running_sums(self) -> list[float]:
         """The chance of having bought by each of the days 0 to B."""

@@ -4,6 +4,7 @@ A browser never breaks a line inside <math>, so a formula is a row of them, cut 
 """
 
 import html
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -34,6 +35,8 @@ def _written(element: Element, tall: bool = False) -> str:
     if tag == "mo" and text in ("(", ")", "[", "]") and not element.get("minsize"):  # A binomial's have a size.
         kept = kept if tall and element.get("stretchy") == "true" else ' stretchy="false"'
     kept += ' accent="true"' * (tag == "mover")
+    if not len(element):
+        return f"<{tag}{kept}>{html.escape(text)}</{tag}>"
     tall = any(inner.tag in _TALL or html.unescape(inner.text or "") in _LARGE for inner in element.iter())
     return f"<{tag}{kept}>{html.escape(text)}{''.join(_written(child, tall) for child in element)}</{tag}>"
 
@@ -42,6 +45,7 @@ def as_code(text: str) -> Markup:
     return Markup("<code>{}</code>").format(one_line(text))
 
 
+@lru_cache(maxsize=4096)  # A page shows most formulas more than once.
 def from_latex(latex: str, fallback: str, *, display: bool = True) -> Markup:
     pieces = [""]
     try:
@@ -56,6 +60,7 @@ def from_latex(latex: str, fallback: str, *, display: bool = True) -> Markup:
     return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in pieces))
 
 
+@lru_cache(maxsize=4096)
 def formula(text: str, *, display: bool = True) -> Markup:
     latex = latex_formula(text)
     return from_latex(latex, text, display=display) if latex else as_code(unicode_formula(text))
