@@ -74,6 +74,7 @@ class Domain:
         for bounds in self.ranges:
             for term, signs in bounds.membership(var(bounds.name)):
                 self.known[term] = self.known.get(term, ANY) & signs
+        self._turned = {term.args[::-1]: signs for term, signs in self.known.items() if term.op == "sub"}
         self._values: dict[Term, Interval] = {}
         self._signs: dict[Term, int] = {}
         self._defined: set[Term] = set()
@@ -169,8 +170,8 @@ class Domain:
     def _narrow(self, node: Term, value: Interval) -> Interval:
         """Cut a value down by the facts, and remember signs that an interval cannot hold, such as "not zero"."""
         signs = self.known.get(node, ANY)
-        if node.op == "sub" and self.known:
-            signs &= flipped(self.known.get(node.args[1] - node.args[0], ANY))
+        if node.op == "sub" and node.args in self._turned:
+            signs &= flipped(self._turned[node.args])
         if self._signs and (node.op in _KEEPS_NONZERO or node.op == "pow"):
             factors = node.args if node.op == "mul" else node.args[:1]
             signs &= ANY if any(self.signs(factor) & NULL for factor in factors) else NONZERO

@@ -33,9 +33,8 @@ REALS, ABOVE_ZERO, FROM_ZERO = Interval(MINUS_INF, INF, True, True), Interval(NI
 
 def between(lo: arb, hi: arb, lo_open: bool = False, hi_open: bool = False) -> Interval:
     """From the bottom of one ball to the top of another. A ball that is not finite gives no bound."""
-    return Interval(
-        lo.lower() if lo.is_finite() else MINUS_INF, hi.upper() if hi.is_finite() else INF, lo_open, hi_open
-    )
+    ends = lo.lower() if lo.is_finite() else MINUS_INF, hi.upper() if hi.is_finite() else INF, lo_open, hi_open
+    return tuple.__new__(Interval, ends)  # Interval(...) would double the cost.
 
 
 def meet(a: Interval, b: Interval) -> Interval:

@@ -54,18 +54,21 @@ def fraction_text(value: Fraction) -> str:
 
 
 def bit_length(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length())
+    top, bottom = value.as_integer_ratio()
+    return (abs(top) | bottom).bit_length()
 
 
 def to_fmpq(value: Fraction | int) -> fmpq:
-    top, bottom = value.numerator, value.denominator
+    top, bottom = value.as_integer_ratio()
     if (bits := top.bit_length() + bottom.bit_length()) > _LONG_BITS:
         charge(products(8, bits))
     return fmpq(top, bottom)
 
 
 def from_fmpq(value: fmpq) -> Fraction:
-    charge(2 + value.height_bits() // 256)
+    charge(2 + (bits := value.height_bits()) // 256)
+    if bits <= DEFAULT_BITS:
+        return Fraction(int(value.p), int(value.q))
     return Fraction(_Reduced(int(value.p), int(value.q)))  # type: ignore[call-overload, no-any-return]
 
 
@@ -103,7 +106,8 @@ class Enclosure:
 
     @classmethod
     def point(cls, value: Fraction | int) -> Enclosure:
-        return cls(Fraction(value), Fraction(value))
+        exact = value if type(value) is Fraction else Fraction(value)
+        return cls(exact, exact)
 
     @classmethod
     def of(cls, ball: arb) -> Enclosure:

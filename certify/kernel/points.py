@@ -11,7 +11,7 @@ from certify.kernel.errors import InputError, PastLimit, Rejected
 from certify.kernel.normal import Normaliser, normal_forms
 from certify.kernel.numbers import DEFAULT_BITS, Enclosure, from_arb
 from certify.kernel.quotients import Form
-from certify.kernel.statements import ANY, Range, Statement, alternatives, condition
+from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, Range, Statement, alternatives, condition
 from certify.kernel.terms import BINDERS, FORMULAS, INFINITIES, RELATIONS, Term, num, opened, subterms
 
 PRECISIONS = (DEFAULT_BITS, 512, 4096, 32768)
@@ -138,6 +138,10 @@ class Point(_Writer):
             return None
 
 
+def _sign(value: Fraction) -> int:
+    return POSITIVE if value.numerator > 0 else NEGATIVE if value.numerator else NULL
+
+
 def decide(statement: Statement, values: Mapping[str, Fraction | int | Term | Enclosure]) -> Decision:
     """The claim at the given values, whatever its domain. With enclosures, the answer holds throughout them."""
     exact: dict[str, Term] = {}
@@ -150,6 +154,10 @@ def decide(statement: Statement, values: Mapping[str, Fraction | int | Term | En
         else:
             exact[name] = value if isinstance(value, Term) else num(value.lo if isinstance(value, Enclosure) else value)
     claim = Statement(statement.sides, statement.relations).at(exact)
+    if claim.relations and all(side.op == "num" for side in claim.sides):
+        met = [_sign(term.value) & signs for term, signs in claim.conditions if term.op == "num"]
+        if len(met) == len(claim.relations):  # A difference of huge numbers stays an expression.
+            return Decision(all(met), False, tuple(Enclosure.point(side.value) for side in claim.sides))
     missing = {name for side in claim.sides for name in side.variables} - {box.name for box in boxes}
     if missing:
         raise InputError(f"no value was given for {', '.join(sorted(missing))}")

@@ -21,6 +21,7 @@ Polynomial = fmpq_mpoly
 MAX_MONOMIALS, MAX_DEGREE = 20_000, 4_000
 # A product is multiplied out before its monomials can be counted.
 MAX_PAIRS, MAX_COEFFICIENT_BITS, MAX_PRODUCT_BITS = 4_000_000, 1_600_000, 4_000_000_000
+_FEW = 32  # Monomials. A polynomial with more is held to the limits even where it is only multiplied by 1.
 
 
 class Restart(Exception):
@@ -74,6 +75,9 @@ class Field:
             self.relations.insert(0, zero)
 
     def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        if len(p) + len(q) <= _FEW and (p.is_one() or q.is_one()):
+            charge(4)
+            return q if p.is_one() else p
         pairs, bits = len(p) * len(q), _height(p) + _height(q)
         require_at_most(p.total_degree() + q.total_degree(), MAX_DEGREE, "the normal form", "in degree")
         require_at_most(pairs, MAX_PAIRS, "a product in the normal form", "pairs of monomials")
@@ -86,6 +90,8 @@ class Field:
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Form:
         self._charge_for(top)
+        if not self.relations and bottom.is_one():
+            return Form(top, bottom)
         for reducing in (False, True) if self.relations else (False,):
             for relation in self.relations if reducing else ():
                 top, bottom = divided(top, relation)[1], divided(bottom, relation)[1]
@@ -116,8 +122,8 @@ class Field:
         return self.quotient(a.top * to_fmpq(factor), a.bottom)
 
     def power(self, a: Form, n: int) -> Form:
-        result = self.constant(1)
-        for bit in bin(abs(n))[2:]:
+        result = self.mul(self.constant(1), a) if n else self.constant(1)
+        for bit in bin(abs(n))[3:]:
             result = self.mul(result, result)
             result = self.mul(result, a) if bit == "1" else result
         return result if n >= 0 else self.div(self.constant(1), result)
@@ -132,13 +138,15 @@ class Field:
         # Callers divide the multiples as Python's fractions, which takes quadratic time.
         charge(len(top) * (len(self.generators) // 2 + _height(top) ** 2 // 1_000_000))
         found = []
-        for factor, _ in [] if top.is_zero() else _factor(bottom)[1]:
+        for factor, _ in [] if top.is_zero() or bottom.is_one() else _factor(bottom)[1]:
             monic = factor / factor.leading_coefficient()
             whole, top = divided(top, monic)
             found += self.pieces(whole, bottom / monic)
         return found + [(from_fmpq(c), self.quotient(self.ring.term(exp_vec=m), bottom)) for m, c in top.terms()]
 
     def polynomial_term(self, p: Polynomial) -> Term:
+        if p.is_constant():
+            return ONE if p.is_one() else num(from_fmpq(p.leading_coefficient()))
         charge(len(p) * (4 + len(self.generators) // 2))
         total = ZERO
         for monomial, coefficient in p.terms():
@@ -175,7 +183,7 @@ def _factor(p: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
     if running():
         degree = int(max(p.degrees())) if len(p) > 1 else 0
         charge(20 + (degree and degree**3 // 128 + 4 * degree * len(p) + 16 * _reach(p)))
-    return p.factor()
+    return (p.leading_coefficient(), []) if p.is_one() else p.factor()
 
 
 def divided(p: Polynomial, by: Polynomial) -> tuple[Polynomial, Polynomial]:

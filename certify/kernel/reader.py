@@ -11,6 +11,7 @@ from certify.kernel.errors import InputError, require_at_most
 from certify.kernel.functions import FUNCTIONS
 from certify.kernel.statements import Range, Statement, gap
 from certify.kernel.terms import FORMULAS, INFINITIES, INFINITY, RELATIONS, Term, call, compound, num, var
+from certify.kernel.work import charge, remembered
 
 # Printing takes time that is quadratic in the tokens, and a level takes up to two of Python's thousand stack frames.
 MAX_TEXT_LENGTH, MAX_TOKENS, MAX_LEVELS = 500_000, 50_000, 320
@@ -24,12 +25,19 @@ _SHORT_RATIONAL = re.compile(r"(-?[0-9]{1,99})(?:/([1-9][0-9]{0,99}))?")
 _INFIX = {"+": ("add", 1), "-": ("sub", 1), "*": ("mul", 2), "/": ("div", 2), "^": ("pow", 4)}
 _INFIX |= {"**": ("wpow", 4)} | {op: (op, level) for op, level in FORMULAS.items()}
 _LOOSEST = -3
+_REMEMBERED_LENGTH = 8_000
 _CONSTANTS = {"pi": terms.PI, "e": terms.E, "inf": INFINITY}
 
 
 def require_new_name(name: str, declared: Container[str]) -> None:
     if not re.fullmatch(_NAME, name) or name in (*_CONSTANTS, "in") or name in declared:
         raise InputError(f"{name[:40]!r} cannot name a new variable")
+
+
+def _require_declared(term: Term, declared: Container[str]) -> Term:
+    if unknown := [name for name in term.variables if name not in declared]:
+        raise InputError(f"{min(unknown)[:40]} has no range")
+    return term
 
 
 class _Reader:
@@ -106,12 +114,9 @@ class _Reader:
         self.take()
         return self.term(_LOOSEST, depth + 1)
 
-    def whole(self, tighter_than: int = 0) -> Term:
+    def whole(self) -> Term:
         """A term whose free variables are declared."""
-        term = self.term(tighter_than)
-        if unknown := [name for name in term.variables if name not in self.declared]:
-            raise InputError(f"{min(unknown)[:40]} has no range")
-        return term
+        return _require_declared(self.term(), self.declared)
 
     def end(self, *infinite: str) -> Term | None:
         if not self.sees(*infinite):
@@ -134,11 +139,19 @@ def read_term(text: str, declared: Container[str] = ()) -> Term:
     """An expression in the declared variables."""
     if (match := _SHORT_RATIONAL.fullmatch(text)) and str(value := Fraction(int(match[1]), int(match[2] or 1))) == text:
         return num(value)
-    reader = _Reader(text, declared)
-    reader.same(term := reader.whole(_LOOSEST))
+    charge(4 + len(text) // 64)
+    return _require_declared((_read_again if len(text) <= _REMEMBERED_LENGTH else _read)(text), declared)
+
+
+def _read(text: str) -> Term:
+    reader = _Reader(text, ())
+    reader.same(term := reader.term(_LOOSEST))
     if term in INFINITIES:
         raise reader.misspelt()
     return term
+
+
+_read_again = remembered(_read, 4096)
 
 
 def read_formula(text: str, declared: Container[str] = ()) -> Term:

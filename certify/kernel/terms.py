@@ -20,7 +20,7 @@ from weakref import WeakValueDictionary
 
 from certify.kernel.errors import InputError, PastLimit
 from certify.kernel.numbers import bit_length, fraction_text
-from certify.kernel.work import charge
+from certify.kernel.work import charge, remembered
 
 # Past this size a rational stays an expression, which intervals evaluate at no cost.
 MAX_FOLDED_BITS = 400_000
@@ -76,6 +76,10 @@ class Term:
     def __repr__(self) -> str:
         if self.size > MAX_WRITTEN_SIZE:
             raise PastLimit(f"written out, an expression is past the limit of {MAX_WRITTEN_SIZE} symbols")
+        charge(2 + self.size // 64)
+        return _text(self) if _is_small(self) else self._written()
+
+    def _written(self) -> str:
         charge(len(subterms(self)) * (2 + self.size // 8192))
         printed: dict[Term, tuple[str, int]] = {}
         last_user = {arg: node for node in subterms(self) for arg in node.args}
@@ -91,6 +95,12 @@ class Term:
         return _unpickle, ([(n.op, [place[arg] for arg in n.args], n.value, n.name, n.parts) for n in place],)
 
 
+def _is_small(term: Term) -> bool:
+    """Whether what is made of it may be kept. A cache takes memory, and stack frames at each level of a compound."""
+    return term.size <= 4_000 and term.depth <= 4
+
+
+_text = remembered(Term._written, 4096)
 _MADE: WeakValueDictionary[object, Term] = WeakValueDictionary()
 # If two threads each made the same term, `is` would tell them apart, and a replacement would miss one.
 _MAKING = RLock()
@@ -102,7 +112,7 @@ _NO_VALUE = Fraction(0)
 def _make(
     op: str, args: tuple[Term, ...] = (), value: Fraction = _NO_VALUE, name: str = "", parts: tuple[Term, ...] = ()
 ) -> Term:
-    key = (op, args) if args else (op, value.numerator, value.denominator, name, parts)
+    key = (op, args) if args else (op, value.as_integer_ratio(), name, parts)
     if (term := _MADE.get(key)) is not None:
         return term
     term = Term()
@@ -208,7 +218,15 @@ def bind(op: str, body: Term, name: str, *ends: Term, way: str = "") -> Term:
 
 def opened(binder: Term, value: Term) -> Term:
     """The binder's body, at a value of its variable."""
-    return substitute(binder.parts[0], {_own(binder.parts[0]): value})
+    charge(4)
+    return (_named if value.op == "var" and _is_small(binder) else _opened)(binder.parts[0], value)
+
+
+def _opened(body: Term, value: Term) -> Term:
+    return substitute(body, {_own(body): value})
+
+
+_named = remembered(_opened, 2048)
 
 
 def with_ends(binder: Term, *ends: Term) -> Term:
@@ -238,7 +256,8 @@ def subterms(term: Term) -> tuple[Term, ...]:
                 seen[node] = None
             elif node not in seen:
                 stack.append((node, True))
-                stack.extend((arg, False) for arg in reversed(node.args))
+                for arg in node.args[::-1]:
+                    stack.append((arg, False))
         order = term._order = tuple(seen)
         if len(order) > _SHORT:
             with _MAKING:
@@ -258,10 +277,11 @@ def replace(term: Term, changes: Mapping[Term, Term]) -> Term:
             new[node] = changes[node]
         elif node.parts:
             new[node] = _replace_in_parts(node, changes)
+        elif (args := tuple(map(new.__getitem__, node.args))) == node.args:
+            new[node] = node
         else:
-            args = tuple([new[arg] for arg in node.args])
-            new[node] = node if args == node.args else call(node.op, *args)
-            folded += bit_length(new[node].value) if args and new[node].op == "num" else 0
+            made = new[node] = call(node.op, *args)
+            folded += bit_length(made.value) if made.op == "num" else 0
             if folded > MAX_SUBSTITUTED_BITS:
                 raise PastLimit(f"the numbers in a substitution are past the limit of {MAX_SUBSTITUTED_BITS} bits")
     return new[term]
@@ -283,7 +303,10 @@ def _replace_in_parts(node: Term, changes: Mapping[Term, Term]) -> Term:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     charge(4 + len(values))
-    return replace(term, {var(name): value for name, value in values.items() if name in term.variables})
+    if term.op == "var":
+        return values.get(term.name, term)
+    changes = {var(name): value for name, value in values.items() if name in term.variables}
+    return replace(term, changes) if changes else term
 
 
 def is_integer(term: Term, integers: Container[str]) -> bool:
