@@ -22,7 +22,9 @@ from certify.kernel.work import charge
 # Enough to see the sign of x^12 among terms of size 1, at x = 10^-6.
 SAMPLE_BITS = 320
 _MAX_SAMPLED_SYMBOLS = 2_000
+_MOST_COLUMNS = 1_000  # Some ten megabytes for one domain.
 NAN = arb("nan")
+_ZERO, _ONE, _TWO, _TINY = arb(0), arb(1), arb(2), arb(1e-35)  # Arb converts a Python number anew at each use.
 Place = dict[str, arb]
 # For each binder, what its family of tactics makes of a value that cannot be written out: a ball that is wide enough to
 # hold it, or NAN.
@@ -30,7 +32,7 @@ ESTIMATES: dict[str, Callable[[Term, Place], arb]] = {}
 
 
 def _power(base: arb, exponent: arb) -> arb:
-    if exponent == 2:
+    if exponent == _TWO:
         return base * base
     return NAN if not base.is_finite() or (base.is_zero() and not exponent > 0) else base**exponent
 
@@ -72,10 +74,19 @@ def _program(term: Term) -> tuple[list[arb], list[tuple[int, Term]], list[tuple[
     return start, inputs, code
 
 
+@lru_cache(maxsize=1024)
+def _number(term: Term) -> arb:
+    with precision(SAMPLE_BITS):
+        return to_arb(term.value)
+
+
+_condition = lru_cache(maxsize=1024)(condition)
+
+
 def value(term: Term, place: Place) -> arb:
     """A ball that is not finite where the term has no value. The working precision must be SAMPLE_BITS."""
     if term.op == "num":
-        return to_arb(term.value)
+        return _number(term)
     start, inputs, code = _program(term)
     charge(4 * len(start))  # `verify` looks for a point of the domain.
     slots = start.copy()
@@ -86,10 +97,30 @@ def value(term: Term, place: Place) -> arb:
     return slots[-1]
 
 
+def columns(term: Term, places: Sequence[Place], known: dict[Term, list[arb]]) -> list[arb]:
+    """Its value at each place. `known` holds those of the subterms that have been seen at these places."""
+    if len(known) > _MOST_COLUMNS:
+        known.clear()
+    if len(nodes := subterms(term)) > _MOST_COLUMNS:
+        return [value(term, place) for place in places]
+    for node in nodes:
+        if node in known:
+            continue
+        if node.parts or node.op == "var":
+            known[node] = [value(node, place) for place in places]
+        elif node.variables or node.depth:
+            known[node] = list(map(_ON_BALLS[node.op], *map(known.__getitem__, node.args)))
+        elif node.args and places:
+            known[node] = [_ON_BALLS[node.op](*(known[arg][0] for arg in node.args))] * len(places)
+        else:
+            known[node] = [value(node, {}) for _ in places[:1]] * len(places)
+    return known[term]
+
+
 def _compound(node: Term, place: Place) -> arb:
     """Not finite also where the value is merely out of reach."""
     if node.op in RELATIONS:
-        term, wanted = condition(node)
+        term, wanted = _condition(node)
         gap = value(term, place)
         seen = NULL if is_tiny(gap) else sign(gap)
         return arb(int(bool(seen & wanted))) if seen else NAN
@@ -121,6 +152,7 @@ def _binder(node: Term, balls: tuple[tuple[Any, Any], ...]) -> arb:
     return ESTIMATES[node.op](node, place) if node.op in ESTIMATES else NAN
 
 
+@lru_cache(maxsize=2048)
 def cost(term: Term) -> float:
     """About the work of one value."""
     nodes = subterms(term)
@@ -129,7 +161,7 @@ def cost(term: Term) -> float:
 
 def is_tiny(ball: arb) -> bool:
     """Zero, as far as can be seen."""
-    return bool(ball.is_finite() and ball.contains(0) and ball.rad() < 1e-35)
+    return bool(ball.is_finite() and ball.contains(_ZERO) and ball.rad() < _TINY)
 
 
 def vanishes(term: Term, name: str, at: Term, places: Iterable[Place]) -> Iterator[bool]:
@@ -140,7 +172,7 @@ def vanishes(term: Term, name: str, at: Term, places: Iterable[Place]) -> Iterat
 
 def sign(ball: arb) -> int:
     """POSITIVE, NEGATIVE, or 0 if it cannot be seen."""
-    return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else 0
+    return POSITIVE if ball > _ZERO else NEGATIVE if ball < _ZERO else 0
 
 
 def hessian(term: Term, place: Place) -> list[list[arb]]:
@@ -183,13 +215,13 @@ def locate(ranges: Sequence[Range], shares: Sequence[arb]) -> Place | None:
     """The point that lies the given share of the way along each range, if the domain has it."""
     place: Place = {}
     for bounds, share in zip(ranges, shares, strict=False):
-        lo, hi = (None if end is None else value(end, place) for end in (bounds.lo, bounds.hi))
-        if (share == 0 and bounds.lo_open) or (share == 1 and bounds.hi_open):
+        if (bounds.lo_open and share.is_zero()) or (bounds.hi_open and share == _ONE):
             return None
+        lo, hi = bounds.lo and value(bounds.lo, place), bounds.hi and value(bounds.hi, place)
         if lo is not None and hi is not None:
             if not (hi > lo or (is_tiny(hi - lo) and not bounds.lo_open and not bounds.hi_open)):
                 return None
-            x = lo if share == 0 else hi if share == 1 else lo + share * (hi - lo)
+            x = lo if share.is_zero() else hi if share == _ONE else lo + share * (hi - lo)
         else:
             outwards, inwards = (share / (1 - share)) if hi is None else 0, ((1 - share) / share) if lo is None else 0
             x = (lo if lo is not None else hi if hi is not None else arb(0)) + outwards - inwards
@@ -234,7 +266,7 @@ def points(domain: Domain) -> list[Place]:
 def samples(ranges: tuple[Range, ...], given: tuple[Term, ...] = ()) -> list[Place]:
     count = (1, 21, 48, 72)[min(len(ranges), 3)]
     if not given:
-        return [place for point in shares(len(ranges), count) if (place := locate(ranges, point)) is not None]
+        return _pool(ranges, count)
     if any(hypothesis.op == "=" and not all(_truths(ranges, count, hypothesis)) for hypothesis in given):
         moved = (meeting(ranges, given, place, turn) for turn, place in enumerate(_pool(ranges, count)))
         return [place for place in moved if place is not None]
@@ -268,9 +300,15 @@ def _walk(ranges: Sequence[Range], given: Sequence[Term], pool: list[Place], sta
                 yield place
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _pool(ranges: tuple[Range, ...], count: int) -> list[Place]:
-    return [place for point in shares(len(ranges), count) if (place := locate(ranges, point)) is not None]
+    return [place for point in _shares(len(ranges), count) if (place := locate(ranges, point)) is not None]
+
+
+@lru_cache(maxsize=64)
+def _shares(dimension: int, count: int) -> list[list[arb]]:
+    with precision(SAMPLE_BITS):
+        return list(shares(dimension, count))
 
 
 def inside(ranges: Sequence[Range], place: Place) -> bool:

@@ -2,9 +2,11 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
+
+from flint import arb
 
 from certify.kernel.domains import Domain
 from certify.kernel.errors import InputError, Rejected
@@ -61,6 +63,7 @@ class Search:
         self._failed: dict[object, float] = {}
         self._sampled: set[object] = set()
         self._signs: dict[object, int] = {}
+        self._columns = lru_cache(maxsize=4)(lambda *domain: dict[Term, list[arb]]())
         self._forms: dict[object, tuple[Normaliser, list[Form]]] = {}
 
     def charge(self, work: float) -> None:
@@ -150,7 +153,7 @@ class Search:
         if key not in self._signs:
             places = self.points(domain)
             self.charge(len(places) * numeric.cost(term))
-            values = [numeric.value(term, place) for place in places]
+            values = numeric.columns(term, places, self._columns(domain.ranges, domain.given))
             signs = sum({numeric.sign(value) or (NULL if value.is_zero() else 0) for value in values})
             broken = sum(not value.is_finite() for value in values[:11]) > min(2, len(values) - 1) >= 0
             self._signs[key] = ANY if broken and not term.height else signs

@@ -209,13 +209,22 @@ def _by_ansatz(search: Search, series: Series, term: Term) -> Term | None:
     return reduce(plus, (times(factored(field, w), c) for w, c in zip(solution, candidates, strict=True)), ZERO)
 
 
+def _is_towering(series: Series, part: Part) -> bool:
+    """Whether it has a factor such as k^k. A difference has two such parts, or none."""
+    powers = (factor for factor, _ in part.factors if factor.op in ("pow", "wpow"))
+    return any(all(series.k.name in arg.variables for arg in power.args) for power in powers)
+
+
 def antidifference(search: Search, series: Series, term: Term) -> Term | None:
     """An F for a term in the series' index."""
     if any(node.parts and series.k.name in node.variables for node in subterms(term)):
         return None
     function, rest = ZERO, ZERO
     try:
-        for part in parts(search, series, term):
+        summands = parts(search, series, term)
+        if sum(_is_towering(series, part) for part in summands) == 1:
+            return None
+        for part in summands:
             if found := reduced(search, series, part):
                 function = plus(function, found[0])
             elif rational_forms(search, series, growth(series, algebra.product(part.factors))) and part.term is term:

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from random import Random
+
+from flint import fmpq, fmpq_mat
 
 from certify.kernel.normal import Normaliser
 from certify.kernel.quotients import Form, Polynomial
@@ -26,6 +29,14 @@ def grouped(field: Normaliser, p: Polynomial, name: str) -> dict[Monomial, Polyn
     return groups
 
 
+def _is_hopeless(field: Normaliser, rows: list[list[Form]]) -> bool:
+    """Whether the last column is no combination of the others, once the atoms have been given arbitrary values."""
+    random = Random(0)
+    point = [fmpq(random.getrandbits(30)) for _ in field.generators]
+    numbers = [[entry.top(*point) if len(entry.top) else 0 for entry in row] for row in rows]
+    return bool(rows) and fmpq_mat(numbers).rank() > fmpq_mat([[0, *row[:-1]] for row in numbers]).rank()
+
+
 def weights(search: Search, field: Normaliser, name: str, target: Form, columns: Sequence[Form]) -> list[Form] | None:
     """Gaussian elimination. A column that the earlier ones make needless gets the weight 0."""
     common, zero = lcm([form.bottom for form in (*columns, target)]), field.constant(0)
@@ -34,15 +45,19 @@ def weights(search: Search, field: Normaliser, name: str, target: Form, columns:
     groups = [grouped(field, top, name) for top in tops]
     keys = sorted({key for group in groups for key in group}, reverse=True)
     rows = [[Form(group.get(key, zero.top), field.unit) for group in groups] for key in keys]
+    if not field.relations and _is_hopeless(field, rows):
+        return None
     solved: dict[int, list[Form]] = {}
     for index in range(len(columns)):
         if usable := [row for row in rows if row[index] != zero]:
             pivot = min(usable, key=lambda row: len(row[index].top) + len(row[index].bottom))
             rows = [row for row in rows if row is not pivot]
-            pivot = [field.div(entry, pivot[index]) for entry in pivot]
+            pivot = [entry if entry == zero else field.div(entry, pivot[index]) for entry in pivot]
             for row in [row for row in (*rows, *solved.values()) if row[index] != zero]:
                 search.charge(sum(2 + len(entry.top) for entry in (*row, *pivot)))
-                row[:] = [field.sub(a, field.mul(row[index], b)) for a, b in zip(row, pivot, strict=True)]
+                row[:] = [
+                    a if b == zero else field.sub(a, field.mul(row[index], b)) for a, b in zip(row, pivot, strict=True)
+                ]
             solved[index] = pivot
     if any(row[-1] != zero for row in rows):
         return None
