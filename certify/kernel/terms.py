@@ -112,7 +112,7 @@ _NO_VALUE = Fraction(0)
 def _make(
     op: str, args: tuple[Term, ...] = (), value: Fraction = _NO_VALUE, name: str = "", parts: tuple[Term, ...] = ()
 ) -> Term:
-    key = (op, args) if args else (op, value.as_integer_ratio(), name, parts)
+    key = (op, args) if args else (op, *value.as_integer_ratio(), name, parts)
     if (term := _MADE.get(key)) is not None:
         return term
     term = Term()

@@ -122,11 +122,10 @@ class _Inquiry:
     def answer(self) -> Answer:
         """Alternate between refuting and proving, on a growing budget. A point without a value comes first."""
         self._require_room(0.02 * self.budget)
+        # Who gives hints or lemmas believes the claim, so the deep search for a counterexample can wait.
+        is_guided = bool(self.hints or self.lemmas)
         for refuting, proving, thorough in ((0.02, 0.15, False), (0.1, 0.73, True)):
-            for goal in self._doubts() + self._open():
-                if found := self._refute(goal, refuting * self.budget, thorough):
-                    return self._failure(*(self._prefer_undefined(found) if not thorough else found))
-            if (answer := self._argue(refuting * self.budget, thorough)) is not None:
+            if not (thorough and is_guided) and (answer := self._against(refuting * self.budget, thorough)) is not None:
                 return answer
             halfway = self.search.spent + proving * self.budget / 2
             try:
@@ -135,8 +134,16 @@ class _Inquiry:
             except Sighted as sighted:
                 return self._failure(*self._prefer_undefined(sighted.found))
         reason = "the budget ran out" if self.search.spent >= halfway else "the search gave up"
+        if is_guided and (answer := self._against(0.1 * self.budget, thorough=True)) is not None:
+            return answer
         answer = self._argue(0.25 * self.budget, thorough=True)
         return self.undecided(reason) if answer is None else answer
+
+    def _against(self, work: float, thorough: bool) -> Answer | None:
+        for goal in self._doubts() + self._open():
+            if found := self._refute(goal, work, thorough):
+                return self._failure(*(self._prefer_undefined(found) if not thorough else found))
+        return self._argue(work, thorough)
 
     def replayed(self, certificate: Mapping[str, Any]) -> Answer:
         """Only the argument is taken. The kernel checks it against this statement, whatever the certificate's is."""
@@ -174,7 +181,8 @@ class _Inquiry:
         options: list[tuple[int, Reason, Witness]] = []
 
         def gather() -> Proof:
-            for witness in Refuter(search, self.statement, self.goals[-1]).simple_points() if anywhere else self.ties:
+            points = Refuter(search, self.statement, self.goals[-1]).simple_points() if anywhere else list(self.ties)
+            for witness in points[:: 1 if thorough or not anywhere else 1 + len(points) // _MOST_ARGUMENTS]:
                 search.charge(numeric.cost(self.statement.formula))
                 options.extend((*ranked, witness) for ranked in reasons(search, self.statement, witness, thorough))
             return []

@@ -222,7 +222,8 @@ def antidifference(search: Search, series: Series, term: Term) -> Term | None:
     function, rest = ZERO, ZERO
     try:
         summands = parts(search, series, term)
-        if sum(_is_towering(series, part) for part in summands) == 1:
+        towering = [part.term for part in summands if _is_towering(series, part)]
+        if len(towering) == 1 and len(search.forms(series.inside, *towering, kind=Normaliser)[1][0].top):
             return None
         for part in summands:
             if found := reduced(search, series, part):
