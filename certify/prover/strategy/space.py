@@ -22,6 +22,8 @@ from certify.prover.tactics import (
     powers,
     products,
     rolle,
+    scaling,
+    structure,
     variables,
 )
 
@@ -70,9 +72,12 @@ def in_space(search: Search, goal: Goal) -> Attempts:
 
 def _along_a_curve(search: Search, goal: Goal, touches: bool) -> Attempts:
     """For a transcendental term without a margin, near the top of the search: deeper goals are many."""
-    if search.depth > 4 or not rolle.is_transcendental(goal.term):
+    if search.depth > 4 or not structure.is_transcendental(goal.term):
         return
-    if touches or any(rolle.zero_curve(search, goal, name) for name in goal.domain.by_name):
+    yield from map(Likely, products.comparisons(search, goal, most_monomials=2))
+    yield from scaling.by_ratio(search, goal)
+    if touches or any(variables.zero_curve(search, goal, name) for name in goal.domain.by_name):
+        yield from scaling.by_outcomes(search, goal)
         yield from _across_curves(search, goal)
         if (ranges := variables.exchanged(goal.domain)) is not None:
             then = partial(

@@ -27,7 +27,10 @@ def is_isolated(goal: Goal, place: numeric.Place) -> bool:
 
 
 def close_in(search: Search, goal: Goal, corner: Corner, then: Method | None = None) -> Attempts:
-    """Cut off a small box at the corner, where the lowest derivatives rule."""
+    """Cut off a small box at the corner, where the lowest derivatives rule.
+
+    Cost: up to three proofs, each with a split for every variable.
+    """
 
     def narrowed(rung: int, names: list[str], whole: Goal) -> Proof:
         if not names:

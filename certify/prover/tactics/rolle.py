@@ -10,14 +10,14 @@ from typing import NamedTuple
 from flint import arb
 
 from certify.kernel.domains import Domain
-from certify.kernel.functions import FUNCTIONS, derivative, is_continuous
+from certify.kernel.functions import derivative, is_continuous
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, SIGN_NAMES, Condition, negated
-from certify.kernel.terms import INFINITIES, ONE, ZERO, Term, call, compound, over, substitute, subterms, var
+from certify.kernel.terms import INFINITIES, ONE, ZERO, Term, call, compound, over, substitute, var
 from certify.prover import algebra, numeric
 from certify.prover.compounds.limits import values as limits
 from certify.prover.search import SIGN_TEXT, Failed, Likely, Method, Proof, Search
-from certify.prover.tactics import Attempts, variables
+from certify.prover.tactics import Attempts, structure, variables
 
 _MOST_DERIVATIVES, _MOST_SPLITS, _MOST_MONOMIALS = 5, 4, 80
 # The work allowed for planning a proof along one variable.
@@ -34,27 +34,6 @@ class _Link(NamedTuple):
     weight: Term
     signed: list[tuple[Term, int]]
     core: Term
-
-
-def is_transcendental(term: Term, name: str | None = None) -> bool:
-    """Whether a variable, or the one named, occurs in more than arithmetic and roots."""
-    return any(
-        (name in node.variables if name else node.variables)
-        and (node.args[1].variables if node.op == "pow" else node.op in FUNCTIONS and node.op != "sqrt")
-        for node in subterms(term)
-    )
-
-
-def zero_curve(search: Search, goal: Goal, name: str, more: Sequence[Term] = ()) -> Term | None:
-    """A simple curve inside the range along which the term is zero."""
-    domain, places = goal.domain, numeric.points(goal.domain)[:3]
-    others = [var(bounds.name) for bounds in domain.ranges if bounds.name != name]
-    images = [image for y in others for image in (ONE - y, -y, ONE / y)]
-    for curve in [*others, ZERO, ONE, *more, *images]:
-        search.charge(algebra.size(goal.term))
-        if all(numeric.vanishes(goal.term, name, curve, places)) and variables.crosses(search, domain, name, curve):
-            return curve
-    return None
 
 
 def sign_patterns(search: Search, goal: Goal) -> Attempts:
@@ -79,7 +58,7 @@ def sign_patterns(search: Search, goal: Goal) -> Attempts:
 def _forms(search: Search, goal: Goal) -> Iterator[tuple[Term, Callable[[Method], Proof]]]:
     """The term to differentiate, and how to get there: the logarithms of the sides if one is a power, and the term."""
     sides = goal.term.args if goal.term.op == "sub" else ()
-    powers = [side for side in sides if side.op in ("exp", "pow") and is_transcendental(side)]
+    powers = [side for side in sides if side.op in ("exp", "pow") and structure.is_transcendental(side)]
     if powers and all(goal.domain.shows(side, POSITIVE) for side in sides):
         step = {"rule": "increasing", "map": "log(t)", "for": "t in (0, inf)"}
         yield call("log", sides[0]) - call("log", sides[1]), partial(search.by, goal, step)
@@ -102,7 +81,7 @@ def _along(search: Search, name: str, cuts: Sequence[Term], planning: bool, goal
 
     ends = [end for end in bounds.ends if end in cuts]
     mirrored = [algebra.simplified(search, goal.domain, end * 2 - c) for end in ends for c in cuts if c is not end]
-    if (curve := zero_curve(search, goal, name, mirrored)) is not None:
+    if (curve := variables.zero_curve(search, goal, name, mirrored)) is not None:
         return cut(name, curve)
     interior, links, term, cleared = variables.interior(goal.domain, name), [], goal.term, ONE
     for _ in range(_MOST_DERIVATIVES):
@@ -110,7 +89,7 @@ def _along(search: Search, name: str, cuts: Sequence[Term], planning: bool, goal
         term = link.core
         cleared = algebra.product([(factor, -n) for factor, n in link.signed if n < 0 and name in factor.variables])
         if search.direction(interior, term):
-            if not is_transcendental(term, name) or interior.shows(term, search.direction(interior, term)):
+            if not structure.is_transcendental(term, name) or interior.shows(term, search.direction(interior, term)):
                 break
         elif turn := _turn(search, interior, term, name):
             return cut(*turn)
@@ -189,7 +168,7 @@ def _link(search: Search, domain: Domain, term: Term, name: str, cleared: Term) 
         if direction == NEGATIVE:
             factor, way = field.polynomial_term(-p), way * (-1) ** (n % 2)
         if n % 2 and n > 0 and not (direction and domain.shows(factor, POSITIVE | NULL)):
-            if not direction or is_transcendental(factor, name):
+            if not direction or structure.is_transcendental(factor, name):
                 hard.append((factor, 1))
                 n -= 1
         elif n < 0 and not direction:
@@ -231,7 +210,11 @@ class _Descent:
             methods = (self.at_end, partial(self.signed, 0, name))[:: 1 if goes == "left" else -1]
             return self.search.splitting(goal, name, end or ZERO, *methods, goes=goes)
         test = compound(">" if goal.signs & POSITIVE else "<", core, ZERO)
-        halves = (partial(self.half, level, name, side) for side in ("lo", "hi"))
+        sides = ["lo", "hi"]
+        # A slope that starts from zero has to be refuted from there, which is easier for a strict hypothesis.
+        if bounds.lo is not None and all(numeric.vanishes(core, name, bounds.lo, self.search.points(goal.domain)[:2])):
+            test, sides = compound("<" if test.op == ">" else ">", core, ZERO), sides[::-1]
+        halves = (partial(self.half, level, name, side) for side in sides)
         return self.cases(level + 1, goal, test, *halves)
 
     def at_end(self, goal: Goal) -> Proof:
@@ -349,8 +332,8 @@ class _Descent:
             return then(goal)
         if self.planning:
             return then(goal.with_facts((term, ANY)))
-        for row in goal.domain.conditions(node):
-            if all(self.search.plausible(Goal(goal.domain, *fact)) for fact in row):
+        for row in (rows := goal.domain.conditions(node)):
+            if len(rows) == 1 or all(self.search.plausible(Goal(goal.domain, *fact)) for fact in row):
                 return self.knowing(level, row, partial(self.defined, level, term=term, then=then), goal)
         raise Failed
 

@@ -17,8 +17,20 @@ from certify.prover.search import Search
 from certify.prover.tactics import Attempts, variables
 
 
+def is_transcendental(term: Term, name: str | None = None) -> bool:
+    """Whether a variable, or the one named, occurs in more than arithmetic and roots."""
+    return any(
+        (name in node.variables if name else node.variables)
+        and (node.args[1].variables if node.op == "pow" else node.op in FUNCTIONS and node.op != "sqrt")
+        for node in subterms(term)
+    )
+
+
 def inner_terms(search: Search, goal: Goal) -> Attempts:
-    """Where the term depends on some variables only through a function's argument, that can be the variable."""
+    """Where the term depends on some variables only through a function's argument, that can be the variable.
+
+    Cost: a new search for up to three arguments.
+    """
     t = variables.fresh(goal.domain)
     arguments = [node.args[0] for node in subterms(goal.term) if node.op in FUNCTIONS and node.args[0].variables]
     for inner in [inner for inner in dict.fromkeys(reversed(arguments)) if inner.op != "var"][:3]:
@@ -63,7 +75,10 @@ def _summands(term: Term, way: int) -> Iterator[tuple[Term, int]]:
 
 
 def term_by_term(search: Search, goal: Goal) -> Attempts:
-    """A sum has the sign that all its terms have."""
+    """A sum has the sign that all its terms have.
+
+    Cost: samples and a search for each summand.
+    """
     weak = goal.signs | NULL
     facts: list[Condition] = [(part, weak if way > 0 else flipped(weak)) for part, way in _summands(goal.term, 1)]
     facts = [(part, signs) for part, signs in facts if not goal.domain.shows(part, signs)]

@@ -1,6 +1,7 @@
 """Tactics on the domain: drop, reorder and change variables, split ranges, and deal with integers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -101,6 +102,18 @@ def crosses(search: Search, domain: Domain, name: str, curve: Term) -> bool:
     return any(all(numeric.value(gap, place) > 0 for gap, _ in bounds.membership(curve)) for place in places)
 
 
+def zero_curve(search: Search, goal: Goal, name: str, more: Sequence[Term] = ()) -> Term | None:
+    """A simple curve inside the range along which the term is zero."""
+    domain, places = goal.domain, numeric.points(goal.domain)[:3]
+    others = [var(bounds.name) for bounds in domain.ranges if bounds.name != name]
+    images = [image for y in others for image in (ONE - y, -y, ONE / y)]
+    for curve in [*others, ZERO, ONE, *more, *images]:
+        search.charge(algebra.size(goal.term))
+        if all(numeric.vanishes(goal.term, name, curve, places)) and crosses(search, domain, name, curve):
+            return curve
+    return None
+
+
 def stays_inside(search: Search, domain: Domain, name: str, curve: Term) -> bool:
     """Whether the curve crosses the variable's range, and never seems to leave it."""
     gaps = domain.by_name[name].membership(curve)
@@ -109,7 +122,10 @@ def stays_inside(search: Search, domain: Domain, name: str, curve: Term) -> bool
 
 
 def peel(search: Search, goal: Goal, vanishing: Term) -> Attempts:
-    """Split off a closed end at which a term is zero, so that one may divide by it or take its logarithm."""
+    """Split off a closed end at which a term is zero, so that one may divide by it or take its logarithm.
+
+    Cost: a value at each closed end.
+    """
     places = numeric.points(goal.domain)[:1]
     for bounds in (b for b in goal.domain.ranges if b.name in vanishing.variables and not b.integer):
         for end, is_open, goes in ((bounds.lo, bounds.lo_open, "left"), (bounds.hi, bounds.hi_open, "right")):
@@ -165,7 +181,10 @@ def monotone_change(search: Search, goal: Goal, name: str, forward: Term, backwa
 
 
 def substitutions(search: Search, goal: Goal) -> Attempts:
-    """Changes of variable that remove a function: x = w e^w for W(x), x = e^t for log(log(x)), x = log(t) for e^x."""
+    """Changes of variable that remove a function: x = w e^w for W(x), x = e^t for log(log(x)), x = log(t) for e^x.
+
+    Cost: a normal form, and a new search for each change.
+    """
     t, nodes = fresh(goal.domain), subterms(goal.term)
     for bounds in goal.domain.ranges:
         x = var(bounds.name)
@@ -186,7 +205,10 @@ def substitutions(search: Search, goal: Goal) -> Attempts:
 
 
 def lone_atoms(search: Search, goal: Goal) -> Attempts:
-    """Where a variable occurs only inside one atom, such as exp(1/x), that atom can be the variable."""
+    """Where a variable occurs only inside one atom, such as exp(1/x), that atom can be the variable.
+
+    Cost: a few normal forms.
+    """
     t = fresh(goal.domain)
     for name in [bounds.name for bounds in goal.domain.ranges if is_free(goal.domain, bounds.name)]:
         field, (form,) = search.forms(goal.domain, goal.term)
@@ -230,7 +252,10 @@ def _as_variable(search: Search, goal: Goal, name: str, atom: Term, t: Term, ter
 
 
 def reciprocals(search: Search, goal: Goal) -> Attempts:
-    """Bring an infinite end to 0."""
+    """Bring an infinite end to 0.
+
+    Cost: a new search for each infinite range.
+    """
     t = fresh(goal.domain)
     for bounds in goal.domain.ranges:
         x = var(bounds.name)
@@ -240,7 +265,10 @@ def reciprocals(search: Search, goal: Goal) -> Attempts:
 
 
 def phases(search: Search, goal: Goal) -> Attempts:
-    """On an infinite range, give the sines and cosines a variable of their own, which runs over one period."""
+    """On an infinite range, give the sines and cosines a variable of their own, which runs over one period.
+
+    Cost: a normal form for each wave, and a search with one variable more.
+    """
     t = fresh(goal.domain)
     for bounds in [bounds for bounds in goal.domain.ranges if len(bounds.ends) < 2]:
         x = var(bounds.name)
@@ -298,7 +326,10 @@ def untangles(search: Search, goal: Goal) -> bool:
 
 
 def straighten(search: Search, goal: Goal) -> Attempts:
-    """Make the last range that uses other variables a fixed one, by measuring the share of the way along it."""
+    """Make the last range that uses other variables a fixed one, by measuring the share of the way along it.
+
+    Cost: the sign of the width, and a new search.
+    """
     t = fresh(goal.domain)
     for bounds in reversed(goal.domain.ranges):
         if any(end.variables for end in bounds.ends) and not bounds.integer:
@@ -323,7 +354,10 @@ def straighten(search: Search, goal: Goal) -> Attempts:
 
 
 def unrounded(search: Search, goal: Goal) -> Attempts:
-    """Widen ranges that end in a floor or start with a ceil."""
+    """Widen ranges that end in a floor or start with a ceil.
+
+    Cost: none but the search on the wider ranges.
+    """
     ranges = []
     for bounds in goal.domain.ranges:
         lo = bounds.lo.args[0] if bounds.lo is not None and bounds.lo.op == "ceil" else bounds.lo
@@ -334,7 +368,10 @@ def unrounded(search: Search, goal: Goal) -> Attempts:
 
 
 def integers(search: Search, goal: Goal) -> Attempts:
-    """Read the integers as reals, or else split the first integer range, down to single values if need be."""
+    """Read the integers as reals, or else split the first integer range, down to single values if need be.
+
+    Cost: a search over the reals, and at worst one for each value.
+    """
     relaxed = [replace(bounds, integer=False) for bounds in goal.domain.ranges]
     bounds = next(bounds for bounds in goal.domain.ranges if bounds.integer)
     hull = goal.domain.enclose(var(bounds.name))
