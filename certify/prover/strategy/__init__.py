@@ -48,10 +48,10 @@ def strategy(search: Search, goal: Goal) -> Proof:
 
 
 def _rational(search: Search, goal: Goal) -> Attempts:
-    """The general tactics have a short turn before a solver is loaded. On a finite box they have the first."""
-    quick = [*polynomials.by_differences(search, goal), partial(_by_families, search, goal)]
-    finite = all(len(bounds.ends) == 2 for bounds in goal.domain.ranges) and not goal.domain.given
-    yield from reversed(quick) if finite else quick
+    """The general tactics have a short turn before a solver is loaded. In a plane or a finite box they go first."""
+    quick, ranges = [*polynomials.by_differences(search, goal), partial(_by_families, search, goal)], goal.domain.ranges
+    simple = not goal.domain.given and (len(ranges) < 3 or all(len(bounds.ends) == 2 for bounds in ranges))
+    yield from reversed(quick) if simple else quick
     yield from polynomials.by_squares(search, goal)
 
 

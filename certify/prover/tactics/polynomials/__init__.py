@@ -13,7 +13,7 @@ from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NONZERO, POSITIVE
 from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts
-from certify.prover.tactics.polynomials import equations, symmetry
+from certify.prover.tactics.polynomials import equations, identities, symmetry
 from certify.prover.tactics.polynomials.differences import Cutter, by_rounds
 from certify.prover.tactics.polynomials.problems import Planner, Problem, TooDear, Untrue
 from certify.prover.tactics.polynomials.reading import is_rational, read
@@ -85,11 +85,13 @@ def _remembered(search: Search, method: object, planner: Planner, problem: Probl
 
 
 def _once(plan: Method) -> Method:
-    steps: Proof = []
+    proofs: dict[object, Proof] = {}
 
     def method(goal: Goal) -> Proof:
-        steps.extend([] if steps else plan(goal))
-        return steps
+        key = (goal.term, goal.signs, goal.domain.ranges, goal.domain.given, tuple(goal.domain.facts.items()))
+        if key not in proofs:
+            proofs[key] = plan(goal)
+        return proofs[key]
 
     return method
 
@@ -109,12 +111,13 @@ def _reduced(search: Search, planner: Planner, problem: Problem) -> Method:
     """Plan for what is left once hypotheses are eliminated, or else for the problem as it is."""
 
     def eliminating(tidy: Problem) -> Method:
-        if tidy.evident(tidy.p) & ~tidy.wanted:
-            for reduction in equations.reductions(search, tidy):
-                with suppress(Failed):
-                    return reduction(partial(_reduced, search, planner))
-                search.charge(0)
-        return planner(tidy)
+        if not tidy.evident(tidy.p) & ~tidy.wanted:
+            return search.enclose
+        for reduction in equations.reductions(search, tidy, lambda _: planner(tidy)):
+            with suppress(Failed):
+                return reduction(partial(_reduced, search, planner))
+            search.charge(0)
+        raise Failed
 
     return equations.tidied(search, problem, eliminating)
 
@@ -137,7 +140,7 @@ def _in_cones(search: Search, work: int, whole: Planner, piece: Planner, problem
     def sorting(signed: Problem) -> Method:
         is_cone = all(signed.signs[i] != ANY for i in signed.used) and not signed.has_linear_inequalities
         members = symmetry.classes(search, signed)
-        if whole is _fails and not signed.given and len(signed.used) < 4 and len(signed.p) < _FEW and is_cone:
+        if is_cone and not signed.given and len(signed.used) < 4 and len(signed.p) < _FEW:
             members = []
 
         def cut(sorted_: Problem) -> Method:
@@ -146,21 +149,16 @@ def _in_cones(search: Search, work: int, whole: Planner, piece: Planner, problem
 
         return symmetry.in_order(search, members, cut, signed)
 
-    return (
-        search.enclose
-        if not problem.evident(problem.p) & ~problem.wanted
-        else symmetry.unsigned(search, sorting, problem)
-    )
-
-
-def _fails(problem: Problem) -> Method:
-    raise Failed
+    return symmetry.unsigned(search, sorting, problem)
 
 
 def _in_orders(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
+    whole, piece = partial(identities.quadratic, search), partial(_differences, search, depth)
+    with suppress(Failed):
+        return whole(problem)
     if problem.equations:
         raise Failed
-    return _in_cones(search, depth[1], _fails, partial(_differences, search, depth), problem)
+    return _in_cones(search, depth[1], whole, piece, problem)
 
 
 def _with_squares(search: Search, extra: int, problem: Problem) -> Method:

@@ -6,10 +6,12 @@ are equal. Linear hypotheses, such as those of a box or of a triangle's sides, a
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from certify.kernel.quotients import Polynomial
 from certify.kernel.rules import Goal
@@ -23,12 +25,12 @@ from certify.prover.tactics.polynomials.problems import (
     absurdly,
     by_cases,
     entering,
+    evident_at,
     relation,
     term,
 )
 
-# Unweighted rounds make corners of the simplest rational points. Only weighted ones are sure to shrink every cone.
-_UNWEIGHTED_ROUNDS = 2
+_ON_A_FACE = 3, 5_000
 
 
 @dataclass(frozen=True)
@@ -79,19 +81,17 @@ class Cutter:
         return self._visit(partial(self._round, partial(self._handed, planner), centre), self.whole)
 
     def by_rounds(self, rounds: int) -> Method:
+        """A plain round makes corners of the simplest rational points. The later, weighted, shrink every cone."""
+
         def again(done: int, cone: _Cone) -> Method:
             if done == rounds:
                 raise Failed
-            return self._round(
-                partial(again, done + 1), self._centre(cone) if done >= _UNWEIGHTED_ROUNDS - 1 else None, cone
-            )
+            return self._round(partial(again, done + 1), self._centre(cone) if done else None, cone)
 
         return self._visit(partial(again, 0), self.whole)
 
     def _centre(self, cone: _Cone) -> list[fmpq]:
         """The mean of the cone's corners, each scaled to lie on the first simplex."""
-        from flint import fmpq_mat
-
         size = len(cone.forms)
         corners = fmpq_mat(
             [[form.derivative(j).leading_coefficient() for j in range(size)] for form in cone.forms]
@@ -140,47 +140,34 @@ class Cutter:
         size = 25 + len(problem.p) + sum(len(g) for g, _ in problem.given)
         search.charge(size * (1 + int(problem.p.total_degree()) / 12))
         self.work -= size
-        unsure = []
         for (g, signs), (first, _) in zip(problem.given, self.problem.given, strict=True):
-            seen = problem.evident(g)
-            if not seen & signs:
-                refutation = self._leaf(replace(problem, p=g, given=()), cone)
-                return lambda goal: absurdly(search, term(first), signs, refutation, goal)  # noqa: B023
-            unsure += [g] * (seen != NULL == seen & signs)
-        seen = problem.evident(problem.p)
-        if not seen & ~problem.wanted:
-            return self._leaf(replace(problem, given=()), cone)
-        if not seen & NEGATIVE:
-            unsure += [g for g, signs in problem.given if signs == POSITIVE and problem.evident(g) == NONNEGATIVE]
+            if not problem.evident(g) & signs:
+                return partial(self._refuted, first, signs, self._leaf(g, cone))
+        if not problem.evident(problem.p) & ~problem.wanted:
+            return self._leaf(problem.p, cone)
         middle = [1] * len(problem.signs)
         if problem.p(*middle) < 0 and problem.admits(middle):
             raise Untrue
         if self.work < 0:
             raise Failed
-        for g in unsure:
-            for index in (i for i in problem.used if g.degrees()[i] > 0 and problem.signs[i] == NONNEGATIVE):
-                if not seen & NEGATIVE or g.total_degree() == 1 or len(g) == 1:
-                    return self._on_a_face(index, then, cone)
-                if any(
-                    sum(powers)
-                    == sum(n for n, s in zip(powers, problem.signs, strict=True) if s == POSITIVE) + powers[index]
-                    for powers in g.monoms()
-                ):
-                    return self._on_a_face(index, then, cone)
+        if (index := _deciding_variable(problem)) is not None:
+            with suppress(Failed):
+                return self._on_a_face(index, then, cone)
         return then(cone)
 
-    def _leaf(self, problem: Problem, cone: _Cone) -> Method:
-        values = dict(zip(problem.names, cone.values, strict=True))
-        return partial(entering, self.search, problem, self.search.enclose, [], values)
+    def _refuted(self, g: Polynomial, signs: int, refutation: Method, goal: Goal) -> Proof:
+        return absurdly(self.search, term(g), signs, refutation, goal)
+
+    def _leaf(self, p: Polynomial, cone: _Cone) -> Method:
+        values = dict(zip(cone.problem.names, cone.values, strict=True))
+        return partial(evident_at, self.search, replace(cone.problem, p=p, given=()), values)
 
     def _on_a_face(self, index: int, then: _Next, cone: _Cone) -> Method:
         """Only strictness is in doubt: a variable is positive, or else it is zero."""
         search, problem, name = self.search, cone.problem, cone.problem.names[index]
-        inside = self._visit(then, replace(cone, problem=problem.with_sign(index, POSITIVE)))
         face = problem.at([0 * x if i == index else x for i, x in enumerate(problem.gens)])
-        plan = Cutter(search, face, min(self.work, 20_000)).without_linear_hypotheses(
-            partial(by_rounds, search, 3, 20_000)
-        )
+        plan = Cutter(search, face, _ON_A_FACE[1]).without_linear_hypotheses(partial(by_rounds, search, *_ON_A_FACE))
+        inside = self._visit(then, replace(cone, problem=problem.with_sign(index, POSITIVE)))
 
         def pinned(goal: Goal) -> Proof:
             reasons = [substitute(term(g), {name: ZERO}) for g, _ in problem.given]
@@ -189,8 +176,7 @@ class Cutter:
         def proof(goal: Goal) -> Proof:
             values = dict(zip(problem.names, cone.values, strict=True))
             value, reasons = cone.values[index], [term(g) for g, _ in self.problem.given]
-            flat = replace(problem.with_sign(index, NULL))
-            on_it = partial(entering, search, flat, pinned, reasons, values)
+            on_it = partial(entering, search, problem.with_sign(index, NULL), pinned, reasons, values)
             return by_cases(search, relation(value, POSITIVE), inside, on_it, goal)
 
         return proof
@@ -217,6 +203,21 @@ class Cutter:
         return lambda goal: entering(
             self.search, problem, plan, [term(self.problem.given[n][0]) for n in kept], values, goal
         )
+
+
+def _deciding_variable(problem: Problem) -> int | None:
+    """One that, if it were not zero, would settle a strict claim or contradict a hypothesis."""
+    doubts = [
+        g for g, signs in problem.given if (seen := problem.evident(g)) not in (NULL, ANY) and seen & signs == NULL
+    ]
+    weak = [i for i in problem.used if problem.signs[i] == NONNEGATIVE]
+    for g, i in product(doubts, weak):
+        if len(g) == 1 and g.degrees()[i] > 0 or not problem.with_sign(i, POSITIVE).evident(g) & NULL:
+            return i
+    if not problem.evident(problem.p) & NEGATIVE:
+        sums = (g for g, signs in problem.given if signs == POSITIVE and problem.evident(g) == NONNEGATIVE)
+        return next((i for g in sums for i in weak if g.degrees()[i] > 0), None)
+    return None
 
 
 def by_rounds(search: Search, rounds: int, work: float, problem: Problem) -> Method:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial, reduce
+from itertools import product
 
 from certify.kernel.numbers import from_fmpq
 from certify.kernel.quotients import Polynomial
@@ -22,12 +23,13 @@ from certify.prover.tactics.polynomials.problems import (
     entering,
     evidently,
     knowing,
+    power,
     relation,
     term,
 )
 
 Reduction = Callable[[Planner], Method]
-_MOST_MONOMIALS = 4_000
+_MOST_MONOMIALS, _HIGHEST_DEGREE = 4_000, 60
 
 
 def _core(search: Search, problem: Problem, q: Polynomial, droppable: int) -> tuple[Polynomial, Term]:
@@ -41,7 +43,7 @@ def _core(search: Search, problem: Problem, q: Polynomial, droppable: int) -> tu
         count = n if not signs & ~droppable else n - n % 2 if droppable & NULL else 0
         if count:
             core = core / factor**count
-            dropped.append(term(factor) ** int(count) if count > 1 else term(factor))
+            dropped.append(power(term(factor), count))
     return core / content(core), reduce(times, dropped, num(from_fmpq(content(core))))
 
 
@@ -70,7 +72,7 @@ class _Solved:
         parts = collected(h, index)
         self.way = -1 if problem.evident(parts[-1]) == NEGATIVE else 1
         self.a, self.b, self.k = self.way * parts[-1], -self.way * parts[0], len(parts) - 1
-        self.is_valid = self.k > 0 and problem.evident(self.a) == POSITIVE and all(q.is_zero() for q in parts[1:-1])
+        self.is_valid = problem.evident(self.a) == POSITIVE and all(q.is_zero() for q in parts[1:-1])
         self.y = problem.gens[index]
 
     def divides(self, q: Polynomial) -> bool:
@@ -86,8 +88,7 @@ class _Solved:
             self.search.charge(5 + len(r) / 4)
         if len(r) > _MOST_MONOMIALS:
             raise Failed
-        # Left as a difference of two short terms, the multiple of the equation is not written out.
-        return r, term(self.a) ** most if most else num(1), times(term((self.a**most * q - r) / self.h), term(self.h))
+        return r, power(term(self.a), most), times(term((self.a**most * q - r) / self.h), term(self.h))
 
     def rest(self) -> tuple[tuple[Hypothesis, ...], list[Term]]:
         """The hypotheses that can be said without y, and the reasons for them."""
@@ -114,55 +115,47 @@ class _Solved:
 
         return partial(knowing, self.search, smaller, planner(smaller), reasons, {}, conclude)
 
-    def squared(self, planner: Planner) -> Method:
-        """The claim is about u + v*y, where y is a square root. Where u and v differ in sign, compare their squares."""
-        search, problem = self.search, self.problem
-        r, multiplier, zero = self.reduced(problem.p)
-        u, v = [*collected(r, self.index), 0 * r, 0 * r][:2]
-        gap, (given, reasons) = self.a * u**2 - self.b * v**2, self.rest()
-        search.charge(len(gap))
+    def odd_powers(self) -> set[int]:
+        """The powers of y, other than 0, that are left in the claim once y^k is replaced."""
+        return {int(powers[self.index]) % self.k for powers in self.problem.p.monoms()} - {0}
 
-        def lemma(p: Polynomial, wanted: int, *cases: Hypothesis) -> Callable[..., Proof]:
-            case = replace(problem, p=p, wanted=wanted, given=(*given, *cases))
+    def raised(self, planner: Planner) -> Method:
+        """The claim is about u + v*z, where z is a power of y. Where u and v differ in sign, compare n-th powers."""
+        search, problem, (j,) = self.search, self.problem, self.odd_powers()
+        r, multiplier, zero = self.reduced(problem.p)
+        n, z = self.k // math.gcd(j, self.k), self.y**j
+        (v, u), (given, reasons) = divmod(r, z), self.rest()
+        a, b = self.a ** (j * n // self.k), self.b ** (j * n // self.k)
+        if n * r.total_degree() > _HIGHEST_DEGREE or math.comb(len(r) + n, n) > 300 * _MOST_MONOMIALS:
+            raise Failed
+        wanted, opposed = problem.wanted, problem.wanted ^ NULL
+
+        def lemma(p: Polynomial, *cases: Hypothesis) -> Callable[..., Proof]:
+            case = replace(problem, p=p, given=(*given, *cases))
             return partial(knowing, search, case, planner(case), [*reasons, *(term(g) for g, _ in cases)], {})
 
-        falling = (-v, POSITIVE)
-        has_room, outweighs = lemma(u, NONNEGATIVE, falling), lemma(gap, problem.wanted, falling)
-        short = (-u, NONNEGATIVE if problem.wanted == POSITIVE else POSITIVE)
-        makes_up = lemma(-gap, problem.wanted, (v, NONNEGATIVE), short)
+        def finish(value: Term, goal: Goal) -> Proof:
+            return evidently(search, over(plus(value, zero), multiplier), goal)
 
-        def proof(goal: Goal) -> Proof:
-            y, slip = term(self.y), term(v) ** 2 * times(num(self.way), term(self.h))
+        def compared(way: int, fact: Term, goal: Goal) -> Proof:
+            """A difference of n-th powers is the difference, times a positive sum."""
+            left, right = term(way * u), term(-way * v) * term(z)
+            conjugate = reduce(plus, (power(left, i) * power(right, n - 1 - i) for i in range(n)))
+            slip = term(-way * v) ** n * term(way * (a * z**n - b) / self.h) * term(self.h)
+            return finish((fact - slip) / (term(a) * conjugate), goal)
 
-            def finish(value: Term, ready: Goal) -> Proof:
-                return evidently(search, over(plus(value, zero), multiplier), ready)
+        def turned(q: Polynomial, then: Method, goal: Goal) -> Proof:
+            return search.by(goal, search.lemma(term(q), wanted), partial(evidently, search, -term(-q)), then)
 
-            def first(fact: Term, ready: Goal) -> Proof:
-                return finish((fact - slip) / (term(self.a) * (term(u) + term(-v) * y)), ready)
+        def where(q: Polynomial, is_opposed: Method, is_not: Method, goal: Goal) -> Proof:
+            return by_cases(search, relation(term(-q), opposed), is_opposed, partial(turned, q, is_not), goal)
 
-            def second(fact: Term, ready: Goal) -> Proof:
-                conjugate = term(v) * y + term(-u)
-                if problem.wanted != POSITIVE:
-                    return finish((fact + slip) / (term(self.a) * conjugate), ready)
-                # The conjugate is not zero, as its product with u + v*y is positive.
-                product = (fact + slip) / term(self.a)
-                absurd = {"rule": "absurd", "term": str(product), "is": "> 0"}
-                vanishes = partial(evidently, search, conjugate * term(r))
-                refute = lambda case: search.by(case, absurd, search.enclose, vanishes)  # noqa: E731
-                return by_cases(
-                    search, relation(conjugate, POSITIVE), partial(finish, product / conjugate), refute, ready
-                )
-
-            def turned(q: Polynomial, signs: int, then: Method, case: Goal) -> Proof:
-                other = partial(evidently, search, minus(ZERO, term(-q)))
-                return search.by(case, search.lemma(term(q), signs), other, then)
-
-            plain = partial(turned, u, problem.wanted, partial(finish, term(u) + term(v) * y))
-            rising = partial(by_cases, search, relation(term(-u), short[1]), partial(makes_up, second), plain)
-            down = partial(has_room, lambda _, ready: outweighs(first, ready))
-            return by_cases(search, relation(term(-v), POSITIVE), down, partial(turned, v, NONNEGATIVE, rising), goal)
-
-        return proof
+        has_room = lemma(u, (-v, opposed))
+        outweighs = lemma(a * u**n - b * (-v) ** n, (-v, opposed))
+        makes_up = lemma(b * v**n - a * (-u) ** n, (v, wanted), (-u, opposed))
+        falling = partial(has_room, lambda _, goal: outweighs(partial(compared, 1), goal))
+        plain = partial(finish, term(u) + term(v) * term(z))
+        return partial(where, v, falling, partial(where, u, partial(makes_up, partial(compared, -1)), plain))
 
 
 def _in_roots(search: Search, problem: Problem, k: int, planner: Planner) -> Method:
@@ -182,35 +175,38 @@ def _with_slack(search: Search, problem: Problem, g: Polynomial, signs: int, ind
     return partial(entering, search, wider, planner(wider), [*(term(q) for q, _ in others), ZERO], values)
 
 
-def reductions(search: Search, problem: Problem) -> Iterator[Reduction]:
-    """Ways to be rid of a hypothesis. Those that leave no new one come first, and then those of low degree."""
-    options: list[tuple[tuple[int, ...], Reduction]] = []
-    others = [problem.p, *(g for g, _ in problem.given)]
+def _ways(search: Search, problem: Problem, solved: _Solved, signs: int) -> Iterator[tuple[int, Reduction]]:
+    """Each with its rank: 0 for a substitution, 1 if the degree is multiplied, and 2 more if a hypothesis is left."""
+    h, index = solved.h, solved.index
+    exact = solved.divides(problem.p) and all(solved.divides(g) for g, _ in problem.given)
     orthant = all(problem.signs[i] != ANY for i in problem.used)
-    for h, signs in problem.given:
-        shapes = set()
-        for index in reversed(problem.used):
-            solved = _Solved(search, problem, h, index)
-            search.charge(10 + len(h))
-            if not solved.is_valid:
-                continue
-            exact = all(map(solved.divides, others))
-            leaves = problem.signs[index] != ANY and bool(problem.evident(solved.b) & NEGATIVE)
-            growth = int(solved.a.total_degree() * (problem.p.degrees()[index] // solved.k))
+    leaves = 2 * (problem.signs[index] != ANY and bool(problem.evident(solved.b) & NEGATIVE))
+    if signs != NULL:
+        spare = len(problem.signs) - 1 not in problem.used and not problem.equations
+        if exact and spare and orthant and h.total_degree() > 1 and problem.evident(solved.b) == POSITIVE:
+            yield 2, partial(_with_slack, search, problem, h, signs, index)
+    elif exact:
+        yield leaves, solved.substituted
+    elif len(h) == 2 and orthant and solved.a.is_constant() and math.gcd(*map(int, h.degrees())) == 1:
+        yield 1, partial(_in_roots, search, problem, solved.k)
+    elif (
+        problem.signs[index] == POSITIVE
+        and len(solved.odd_powers()) == 1
+        and all(map(solved.divides, problem.equations))
+    ):
+        yield 1 + leaves, solved.raised
+
+
+def reductions(search: Search, problem: Problem, as_it_is: Reduction) -> list[Reduction]:
+    """The best few ways to be rid of a hypothesis, and in its place among them the way that keeps them all."""
+    options: dict[object, tuple[int, int, Reduction]] = {}
+    for (number, (h, signs)), index in product(enumerate(problem.given), reversed(problem.used)):
+        search.charge(10 + len(h))
+        if h.degrees()[index] > 0 and (solved := _Solved(search, problem, h, index)).is_valid:
+            degree = int(problem.p.degrees()[index])
             # Variables that look alike are probably symmetric, and one of them will do.
-            shape = (solved.k, len(solved.a), len(solved.b), problem.signs[index], problem.p.degrees()[index])
-            if shape in shapes:
-                continue
-            shapes.add(shape)
-            if signs != NULL:
-                fresh = len(problem.signs) - 1 not in problem.used and not problem.equations
-                if exact and fresh and orthant and h.total_degree() > 1 and problem.evident(solved.b) == POSITIVE:
-                    options.append(((2, growth), partial(_with_slack, search, problem, h, signs, index)))
-            elif exact:
-                options.append(((2 * leaves, growth), solved.substituted))
-            elif solved.k == 2 and problem.signs[index] == POSITIVE and all(map(solved.divides, problem.equations)):
-                options.append(((1 + 2 * leaves, growth), solved.squared))
-            elif len(h) == 2 and orthant and solved.a.is_constant() and math.gcd(*map(int, h.degrees())) == 1:
-                options.append(((1, growth), partial(_in_roots, search, problem, solved.k)))
-    for _, reduction in sorted(options, key=lambda option: option[0])[: 3 if len(problem.equations) < 2 else 2]:
-        yield reduction
+            shape = (number, solved.k, len(solved.a), len(solved.b), problem.signs[index], degree)
+            for rank, reduction in _ways(search, problem, solved, signs):
+                options.setdefault(shape, (rank, int(solved.a.total_degree()) * (degree // solved.k), reduction))
+    best = sorted(options.values(), key=lambda option: option[:2])[: 3 if len(problem.equations) < 2 else 2]
+    return [way for *_, way in sorted([*best, (2, -1, as_it_is)], key=lambda option: option[:2])]

@@ -13,13 +13,14 @@ from scipy import linalg, sparse
 from certify.kernel.numbers import to_fmpq
 from certify.kernel.quotients import Polynomial
 from certify.prover.search import Failed, Search
+from certify.prover.tactics.polynomials.identities import Squares, completed
 from certify.prover.tactics.polynomials.problems import Powers, TooDear, content
 from certify.prover.tactics.polynomials.zeros import Floats
 
 # Margins below the first are the solver's noise, and those below minus the second show that there is no solution.
 _NOISE, _INFEASIBLE = 2e-9, 1e-6
 _MOST_REDUCTIONS = 5
-Squares = list[tuple[fmpq, Polynomial]]
+Sums = list[tuple[Polynomial, Squares]]
 
 
 class Block(NamedTuple):
@@ -188,30 +189,14 @@ def _recognised(kernel: Floats, shifts: list[int]) -> list[list[fmpq]]:
     return found
 
 
-def completed(gram: list[list[fmpq]], basis: Sequence[Polynomial]) -> Squares:
-    """Complete the square in each element of the basis in turn. A weight that is not positive shows a failure."""
-    found = []
-    while basis:
-        (pivot, *row), *rest = gram
-        if pivot:
-            q = basis[0] + sum((c / pivot * b for c, b in zip(row, basis[1:], strict=True)), 0 * basis[0])
-            found.append((pivot * content(q) ** 2, q / content(q)))
-        elif any(row):
-            return [(pivot, basis[0])]
-        ratios = [line[0] / pivot if pivot else 0 for line in rest]
-        gram = [[x - r * c for x, c in zip(line[1:], row, strict=True)] for r, line in zip(ratios, rest, strict=True)]
-        basis = basis[1:]
-    return found
-
-
 def balanced(
     search: Search,
     claims: list[Block],
     blocks: list[Block],
     reduced: Callable[[Polynomial], Polynomial],
     sizes: Callable[[Powers], float],
-) -> list[tuple[Polynomial, Squares]]:
-    """Weights, each with its squares, that add up to zero once reduced. Some of the claims are among them."""
+) -> tuple[Sums, Sums]:
+    """Weights with their squares, for some of the claims and some of the blocks, that add up to zero once reduced."""
     blocks = [*claims, *blocks]
     for _ in range(_MOST_REDUCTIONS):
         blocks = [block for block in blocks if block.basis]
@@ -225,7 +210,8 @@ def balanced(
         if margin < -_INFEASIBLE:
             break
         if margin > _NOISE and (found := programme.rounded(entries)):
-            return [(block.weight, squares) for block, squares in zip(blocks, found, strict=True)]
+            sums = [(block.weight, squares) for block, squares in zip(blocks, found, strict=True)]
+            return sums[:count], sums[count:]
         if (smaller := programme.face(entries)) == blocks:
             break
         blocks = smaller

@@ -14,8 +14,9 @@ from flint import fmpq
 
 from certify.kernel.numbers import from_fmpq
 from certify.kernel.quotients import Polynomial
+from certify.kernel.reader import MAX_TEXT_LENGTH, MAX_TOKENS
 from certify.kernel.rules import Goal
-from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, Range, flipped
+from certify.kernel.statements import ANY, NEGATIVE, NULL, POSITIVE, Range
 from certify.kernel.terms import ONE, ZERO, Term, compound, minus, num, plus, substitute, times, var
 from certify.prover.search import SIGN_TEXT, Failed, Method, Proof, Search
 
@@ -52,7 +53,7 @@ class Problem:
 
     @cached_property
     def key(self) -> str:
-        return str((self.p, self.wanted, [(i, self.signs[i]) for i in self.used], self.given))
+        return str((self.names, self.p, self.wanted, [(i, self.signs[i]) for i in self.used], self.given))
 
     @property
     def gens(self) -> tuple[Polynomial, ...]:
@@ -126,20 +127,20 @@ def term(p: Polynomial) -> Term:
 
     def grouped(rows: list[tuple[Powers, fmpq]], index: int) -> Term:
         if len(rows) == 1:
-            powers = (_power(x, n) for x, n in zip(variables[index:], rows[0][0][index:], strict=True))
+            powers = (power(x, n) for x, n in zip(variables[index:], rows[0][0][index:], strict=True))
             return reduce(times, powers, num(from_fmpq(rows[0][1])))
         total = ZERO
         for n, group in groupby(rows, lambda row: row[0][index]):
             part = list(group)
             negative = part[0][1] < 0
             inner = grouped([(powers, -c) for powers, c in part] if negative else part, index + 1)
-            total = (minus if negative else plus)(total, times(inner, _power(variables[index], n)))
+            total = (minus if negative else plus)(total, times(inner, power(variables[index], n)))
         return total
 
     return grouped(list(p.terms()), 0)
 
 
-def _power(x: Term, n: int) -> Term:
+def power(x: Term, n: int) -> Term:
     return ONE if n == 0 else x if n == 1 else x ** int(n)
 
 
@@ -174,6 +175,19 @@ def entering(
     return search.by(goal, instance(problem, values), *(partial(evidently, search, r) for r in reasons), plan)
 
 
+def evident_at(search: Search, problem: Problem, values: Mapping[str, Term], goal: Goal) -> Proof:
+    """The goal is the problem at these values, and the coefficients show its sign."""
+    if len(problem.p) < _SHORT:
+        return entering(search, problem, search.enclose, [], values, goal)
+    # Such steps are most of a long proof. The kernel is shown only their ranges now, and the rest in the final replay.
+    step = instance(problem, values)
+    search.charge(2 * len(step["term"]))
+    if len(problem.p) * (2 + len(problem.used)) > MAX_TOKENS / 2 or len(step["term"]) > MAX_TEXT_LENGTH:
+        raise Failed
+    _, *ranges = search.by(goal._replace(term=ZERO), step | {"term": "0"}, lambda _: [])
+    return [step, *ranges, {"rule": "enclose"}]
+
+
 def knowing(
     search: Search,
     problem: Problem,
@@ -198,8 +212,3 @@ def by_cases(search: Search, test: Term, yes: Method, no: Method, goal: Goal) ->
 def absurdly(search: Search, hypothesis: Term, signs: int, refutation: Method, goal: Goal) -> Proof:
     step = {"rule": "absurd", "term": str(hypothesis), "is": SIGN_TEXT[signs]}
     return search.by(goal, step, search.enclose, refutation)
-
-
-def upright(p: Polynomial, signs: int) -> Hypothesis:
-    """The same condition, with no negative sign."""
-    return (-p, flipped(signs)) if signs & NEGATIVE else (p, signs)

@@ -4,33 +4,27 @@ that are not negative, each h an equation, and m is positive."""
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import combinations, combinations_with_replacement, product
+from itertools import chain, combinations, combinations_with_replacement, islice, product
 
 import numpy as np
 from flint import fmpq
 
-from certify.kernel.numbers import from_fmpq, precision
+from certify.kernel.numbers import precision
 from certify.kernel.quotients import Polynomial
-from certify.kernel.rules import Goal
-from certify.kernel.statements import ANY, NONNEGATIVE, NULL, POSITIVE
-from certify.kernel.terms import ONE, ZERO, Term, compound, num, over, plus, times
-from certify.prover.search import Failed, Method, Proof, Search
-from certify.prover.tactics.polynomials import gram, zeros
+from certify.kernel.statements import ANY, NULL, POSITIVE
+from certify.kernel.terms import ONE, ZERO, plus, times
+from certify.prover.search import Failed, Method, Search
+from certify.prover.tactics.polynomials import gram, identities, zeros
 from certify.prover.tactics.polynomials.gram import Block
 from certify.prover.tactics.polynomials.problems import (
     Powers,
     Problem,
-    absurdly,
-    by_cases,
+    TooDear,
     content,
-    evidently,
-    relation,
     term,
 )
 
 _MOST_WEIGHTS, _MOST_MONOMIALS, _MOST_WORK = 300, 90, 450_000
-# A longer sum of squares is proved apart, to keep within the limit on one text.
-_LONG = 3_000
 
 
 def _monomials(problem: Problem, degree: int) -> Iterator[Polynomial]:
@@ -153,87 +147,70 @@ def _sizes(problem: Problem) -> Callable[[Powers], float]:
     return lambda m: math.exp(multinomial(m) + sum(s * int(n) for s, n in zip(slopes, m, strict=True)))
 
 
-def plan(search: Search, problem: Problem, extra: int) -> Method:
-    """An identity whose multiplier m has this degree."""
-    p, equations, one = problem.p, problem.equations, problem.p.context().constant(1)
-    # A positive multiplier has even degree in a variable of either sign.
-    extra *= 2 if any(problem.signs[i] == ANY for i in problem.used) and not problem.given else 1
-    degree = int(p.total_degree()) + extra
-    if p.is_zero() or math.comb(len(problem.used) + degree // 2 - 1, degree // 2) > _MOST_MONOMIALS:
-        raise Failed
-    multipliers = [m for m in _monomials(problem, extra) if problem.evident(m) != ANY]
-    tightness, leading = _Tightness(search, problem), [h.context().term(exp_vec=h.monoms()[0]) for h in equations]
-    blocks, spelling = [], {}
-    for factors in _weights(problem, degree):
-        weight = math.prod(factors, start=one)
+def _strict_weights(problem: Problem, degree: int) -> Iterator[tuple[Polynomial, ...]]:
+    """Products that are positive. A strict claim needs some of one of them."""
+    strict = [problem.gens[i] for i in problem.used if problem.signs[i] == POSITIVE]
+    starts: list[tuple[Polynomial, ...]] = [()]
+    for g in (g for g, signs in problem.given if signs == POSITIVE and 0 < g.total_degree() <= degree):
+        starts += [(g,) * n for n in sorted({1, degree // int(g.total_degree())})]
+    for start in starts:
+        rests = combinations_with_replacement(strict, degree - sum(g.total_degree() for g in start))
+        yield from ((*start, *rest) for rest in islice(rests, _MOST_WEIGHTS))
+
+
+def _blocks(search: Search, problem: Problem, degree: int) -> list[tuple[tuple[Polynomial, ...], Block]]:
+    """Each with the factors of its weight."""
+    ring, equations = problem.p.context(), problem.equations
+    leading = [ring.term(exp_vec=h.monoms()[0]) for h in equations]
+    found = []
+    for factors in chain(
+        _weights(problem, degree), _strict_weights(problem, degree) if problem.wanted == POSITIVE else ()
+    ):
+        weight = math.prod(factors, start=ring.constant(1))
         basis = [m for m in _monomials(problem, (degree - weight.total_degree()) // 2) if all(m % h for h in leading)]
+        search.charge(10 + 2 * len(basis))
         if _quotients(equations, weight)[0]:
-            blocks.append(Block(weight, tightness.narrowed(factors, weight, basis)))
-            spelling[str(weight)] = reduce(times, map(term, factors), ONE)
-    if problem.wanted == POSITIVE:
-        strict = [problem.gens[i] for i in problem.used if problem.signs[i] == POSITIVE]
-        for g in (one, *(g for g, signs in problem.given if signs == POSITIVE)):
-            for power, room in (
-                (n, degree - n * g.total_degree()) for n in dict.fromkeys([1, degree // max(g.total_degree(), 1)])
-            ):
-                for factors in combinations_with_replacement(strict, room) if room >= 0 else ():
-                    weight = math.prod(factors, start=g**power)
-                    blocks.append(Block(weight, tightness.narrowed(factors, weight, [one])))
-                    spelling[str(weight)] = reduce(times, map(term, factors), term(g) ** int(power))
+            found.append((factors, Block(weight, basis)))
+    # The zeros seldom take away more than two thirds of the work.
+    least = gram.work([block for _, block in found]) / 3
+    if least > min(_MOST_WORK, search.limit - search.spent):
+        raise Failed if least > _MOST_WORK else TooDear
+    tightness = _Tightness(search, problem)
+    return [(factors, Block(block.weight, tightness.narrowed(factors, *block))) for factors, block in found]
+
+
+def _identity(search: Search, problem: Problem, extra: int) -> Method:
+    p, equations = problem.p, problem.equations
+    factored = _blocks(search, problem, int(p.total_degree()) + extra)
+    blocks, factors = [block for _, block in factored], {str(block.weight): found for found, block in factored}
     if gram.work(blocks) > _MOST_WORK:
         raise Failed
-    claims = [Block(-m * p, [one]) for m in multipliers]
-    parts = gram.balanced(search, claims, blocks, lambda q: _quotients(equations, q)[0], _sizes(problem))
-    sums = [(weight, squares, sum(c * q**2 for c, q in squares)) for weight, squares in parts]
-    own = [(weight, total) for weight, _, total in sums[: len(claims)] if any(weight is c.weight for c in claims)]
-    m = sum(-weight / p * total for weight, total in own)
-    scale, rest = content(m), sums[len(own) :]
-    multiples = _quotients(equations, sum(weight * total for weight, _, total in sums))[1]
-    zero = reduce(plus, (times(term(-q / scale), term(h)) for q, h in zip(multiples, equations, strict=True)), ZERO)
-    terms = [(spelling[str(weight)], [(c / scale, q) for c, q in squares]) for weight, squares, _ in rest]
+    claims = [Block(-m * p, [p**0]) for m in _monomials(problem, extra) if problem.evident(m) != ANY]
+    own, rest = gram.balanced(search, claims, blocks, lambda q: _quotients(equations, q)[0], _sizes(problem))
+    claimed, total = (sum((w * c * q**2 for w, squares in part for c, q in squares), 0 * p) for part in (own, rest))
+    strict = [g for g, signs in problem.given if signs == POSITIVE]
     if problem.wanted == POSITIVE and not any(
-        len(squares) == 1
-        and squares[0][1] == 1
-        and (problem.evident(weight) == POSITIVE or _is_strict(problem, weight))
-        for weight, squares, _ in rest
+        squares[0][1] == 1 and all(q in strict or problem.evident(q) == POSITIVE for q in factors[str(weight)])
+        for weight, squares in rest
     ):
         raise Failed
-    return _divided(search, problem, m / scale, partial(written, search, terms, zero, term(m / scale)))
+    scale = content(m := -claimed / p)
+    multiples = zip(_quotients(equations, claimed + total)[1], equations, strict=True)
+    zero = reduce(plus, (times(term(-q / scale), term(h)) for q, h in multiples), ZERO)
+    terms = [
+        (reduce(times, map(term, factors[str(weight)]), ONE), [(c / scale, q) for c, q in squares])
+        for weight, squares in rest
+    ]
+    return identities.divided(
+        search, problem, m / scale, partial(identities.written, search, terms, zero, term(m / scale))
+    )
 
 
-def _is_strict(problem: Problem, weight: Polynomial) -> bool:
-    for g in (g for g, signs in problem.given if signs == POSITIVE and g.total_degree() > 0):
-        while not weight % g:
-            weight = weight / g
-    return problem.evident(weight) == POSITIVE
-
-
-def written(search: Search, terms: list[tuple[Term, gram.Squares]], zero: Term, divisor: Term, goal: Goal) -> Proof:
-    total, steps = zero, []
-    for weight, squares in terms:
-        sum_ = reduce(plus, (times(num(from_fmpq(c)), term(q) ** 2) for c, q in squares), ZERO)
-        if sum_.size > _LONG:
-            short = term(sum(c * q**2 for c, q in squares))
-            step = search.lemma(short, NONNEGATIVE)
-            lemma, goal = search.subgoals(goal, step)
-            steps, sum_ = [*steps, step, *evidently(search, sum_, lemma)], short
-        total = plus(total, times(weight, sum_))
-    return steps + evidently(search, over(total, divisor), goal)
-
-
-def _divided(search: Search, problem: Problem, m: Polynomial, method: Method) -> Method:
-    """The multiplier has to be positive, but perhaps at the origin, where a form is zero."""
-    if problem.evident(m) == POSITIVE:
-        return method
-    if any(problem.with_sign(i, POSITIVE).evident(m) != POSITIVE for i in problem.used):
+def plan(search: Search, problem: Problem, level: int) -> Method:
+    """An identity whose multiplier m has the level's degree, or twice that if only even powers are positive."""
+    extra = level * (2 if any(problem.signs[i] == ANY for i in problem.used) and not problem.given else 1)
+    half = (int(problem.p.total_degree()) + extra) // 2
+    if problem.p.is_zero() or math.comb(len(problem.used) + half, half) > 4 * _MOST_MONOMIALS:
         raise Failed
-    at_origin: Method = search.enclose
-    for g in (g for g, signs in problem.given if signs == POSITIVE):
-        at_origin = partial(absurdly, search, term(g), POSITIVE, search.enclose)
-    for x in (term(problem.gens[i]) for i in problem.used):
-        at_origin = partial(by_cases, search, compound("=", x, ZERO), at_origin, partial(_positive, search, term(m)))
-    return partial(by_cases, search, relation(term(m), POSITIVE), method, at_origin)
-
-
-def _positive(search: Search, m: Term, goal: Goal) -> Proof:
-    return search.by(goal, {"rule": "absurd", "term": str(m), "is": "> 0"}, search.enclose, search.enclose)
+    with zeros.in_floats():
+        return _identity(search, problem, extra)

@@ -1,8 +1,10 @@
 """Where a problem is tight. Every square in a certificate must vanish there, and a solver needs to be told so."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import combinations, product
+from warnings import catch_warnings
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,7 +14,7 @@ from numpy.typing import NDArray
 from certify.kernel.numbers import precision, to_fmpq
 from certify.kernel.quotients import Polynomial
 from certify.kernel.statements import ANY, NULL
-from certify.prover.search import Search
+from certify.prover.search import Failed, Search
 from certify.prover.tactics.polynomials.problems import Problem, Untrue, sign_of
 
 Floats = NDArray[np.float64]
@@ -21,6 +23,21 @@ Found = tuple[list[Rational], list[Irrational]]
 _KNOWN: WeakKeyDictionary[Search, dict[str, Found]] = WeakKeyDictionary()
 BITS = 1_200
 _SAMPLES, _STARTS, _STEPS, _MOST_FACES, _MOST_IRRATIONAL = 600, 16, 40, 40, 8
+
+
+@contextmanager
+def in_floats() -> Iterator[None]:
+    """Floats only suggest. Where they overflow or a matrix is singular, that way has failed."""
+    try:
+        with np.errstate(all="ignore"), catch_warnings(action="ignore"):
+            yield
+    except (ArithmeticError, ValueError):
+        raise Failed from None
+    except BaseException as error:
+        # This is how the solver, written in Rust, reports an eigenvalue that it cannot find. It cannot be imported.
+        if type(error).__name__ == "PanicException":
+            raise Failed from None
+        raise
 
 
 class _Values:
@@ -124,7 +141,8 @@ def find(search: Search, problem: Problem) -> Found:
     """Zeros in the closure of the domain, one on each ray. Some may be missed."""
     known = _KNOWN.setdefault(search, {})
     if problem.key not in known:
-        known[problem.key] = _found(search, problem)
+        with in_floats():
+            known[problem.key] = _found(search, problem)
     return known[problem.key]
 
 
