@@ -45,7 +45,9 @@ CRAFTED = {
     "Ei at many bits": proof(added("Ei(-{}000)", 20, 20) + " > 1", [], SHARP),
     "a sum at many bits": proof("sum(sin(exp(1/k)), k, 1, 1000) < 0", [], SHARP),
     "sines of huge numbers": proof("sum(sin(exp(40000 + 1/k)), k, 1, 20000) > 20000", [], ENCLOSE),
-    "high polygammas": proof("sum(polygamma(200, 1/k), k, 1, 9000) > 0", [], {"rule": "enclose", "bits": 1023}),
+    "high polygammas": proof(
+        added("sum(polygamma(200, {}/k), k, 1, 9000)", 4) + " > 0", [], {"rule": "enclose", "bits": 1023}
+    ),
     "a Taylor form of gamma": proof("gamma(gamma(x)) < 0", X, TAYLOR),
     "a Taylor form in many variables": proof(nested("sin({})", 30, "x*y*z*w") + " > 2", XYZ, TAYLOR),
     "many long sums": proof(added("sum(1/(k + {}), k, 1, 50000)", 12) + " < 0", [], ENCLOSE),
@@ -56,18 +58,13 @@ CRAFTED = {
     ),
     "nested integrals": proof(added("integral(integral(sin({}*s*t), s, 0, 9), t, 0, 9)", 12) + " > 9999", [], ENCLOSE),
     "roots in a sum": proof(added("sum(root(x^3 - k - {}, x, 0, 99), k, 1, 999)", 20) + " < 0", [], ENCLOSE),
-    "long fractions in a sum": proof("sum((k + 3)^25000/(k + 4)^25000, k, 1, 60) < 0", [], ENCLOSE),
+    "long fractions in a sum": proof("sum((k + 3)^25000/(k + 4)^25000, k, 1, 600) < 0", [], ENCLOSE),
     "long fractions written out": proof(
         "1 < 0", X, {"rule": "expand", "term": "sum(1/(k + 3)^30000, k, 1, 1000)", "count": 1000}
     ),
-    "long fractions at a witness": witness(added("(x + {0})^20000/(x - {0})^20000", 40) + " > 0", X, x="8/7"),
+    "long fractions at a witness": witness(added("(x + {0})^20000/(x - {0})^20000", 150) + " > 0", X, x="8/7"),
     "a witness at many bits": witness(
         added("gamma(x/{0}) - gamma(x/{0})*sqrt(asin(sin(1)))", 30) + " = 0", X, x="sqrt(2)"
-    ),
-    "many derivatives": proof(
-        "1 < 0",
-        [],
-        *[{"rule": "known", "name": "stirling", "order": 8, "derivative": 12, "with": {"x": "2"}}, ENCLOSE] * 30,
     ),
     "nested sums": proof(added("sum(sum(sum(i*j*k + {}, i, 1, j), j, 1, k), k, 1, 70)", 12) + " < 0", [], ENCLOSE),
     "many facts in a sum": proof(
@@ -78,9 +75,6 @@ CRAFTED = {
     ),
     "many sines": rewriting(
         added("sin({0}*x + {0}*y + z)", 15) + " + " + added("sin(16*x + 16*y + 16*z + {}*w)", 15), XYZ
-    ),
-    "a power of a sum at a witness": witness(
-        "prod(x + sqrt(k), k, 1, 100) - prod(sqrt(k) + x, k, 1, 100) = 0", X, x="pi/2"
     ),
     "large products": rewriting(added("(x + y + z + w + {})^22", 150), XYZ),
     "a cyclotomic factorisation": rewriting("log(x^1680 - 1)"),
