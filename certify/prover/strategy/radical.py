@@ -31,7 +31,7 @@ def applies(goal: Goal) -> bool:
 
 def prove(search: Search, goal: Goal, general: Callable[[], Proof]) -> Proof:
     """The general tactics have a short turn first, unless the goal comes from one with roots, and what is left last."""
-    methods = [general, Likely(search.first, _reductions(search, goal))]
+    methods: list[Callable[[], Proof]] = [general, Likely(search.first, _reductions(search, goal))]
     return search.first(reversed(methods) if "radicals" in search.trail else methods, 0.75)
 
 
@@ -68,9 +68,9 @@ def _screened(search: Search, attempt: Callable[[], Proof]) -> Proof:
 def _fitted(search: Search, goal: Goal) -> Attempts:
     from certify.prover.tactics.radicals import cloud, hoelder, tangents  # NumPy is slow to load.
 
-    points = cloud.Cloud(search, goal)
-    yield from guarded(
-        islice(hoelder.by_weights(search, points), 2),
-        tangents.by_planes(search, points),
-        islice(tangents.by_newton(search, points), 2),
-    )
+    def attempts() -> Attempts:
+        points = cloud.Cloud(search, goal)
+        weights, newton = hoelder.by_weights(search, points), tangents.by_newton(search, points)
+        yield from guarded(islice(tangents.by_planes(search, points), 1), islice(weights, 2), islice(newton, 2))
+
+    yield from cloud.quietly(attempts())

@@ -14,24 +14,34 @@ from certify.kernel.statements import NEGATIVE, NULL, POSITIVE, condition
 from certify.kernel.terms import Term, call, num, subterms, var
 from certify.prover import algebra
 from certify.prover.search import Failed, Search
+from certify.prover.tactics import Attempts
 
 Floats = NDArray[np.float64]
 _OPERATIONS: dict[str, Callable[..., Any]] = {"div": np.divide, "pow": np.power, "sqrt": np.sqrt}
 _OPERATIONS |= {name: getattr(operator, name) for name in ("add", "sub", "mul", "neg")}
 # Beside the size of its summands, a sum below this is rounding.
 NOISE = 1e-13
-_PATTERNS, _SPREAD, _WALKERS, _FEWEST = 450, 300, 40, 60
+_PATTERNS, _SPREAD, _WALKERS, _FEWEST, _MOST_VARIABLES = 450, 300, 40, 60, 8
+
+
+def quietly(attempts: Attempts) -> Attempts:
+    """Floats overflow and lose their values at some points, which is no news to the user."""
+    while True:
+        with np.errstate(all="ignore"):
+            attempt = next(attempts, None)
+        if attempt is None:
+            return
+        yield attempt
 
 
 def evaluate(term: Term, known: dict[Term, Any]) -> Any:
     """The values of an algebraic term. Those of its subterms are added to the known ones."""
     if term not in known:
-        with np.errstate(all="ignore"):
-            for node in subterms(term):
-                if node.op == "num":
-                    known[node] = np.float64(node.value if abs(node.value) < 1e300 else np.nan)
-                elif node not in known:
-                    known[node] = _OPERATIONS[node.op](*(known[arg] for arg in node.args))
+        for node in subterms(term):
+            if node.op == "num":
+                known[node] = np.float64(node.value if abs(node.value) < 1e300 else np.nan)
+            elif node not in known:
+                known[node] = _OPERATIONS[node.op](*(known[arg] for arg in node.args))
     return known[term]
 
 
@@ -57,11 +67,10 @@ class Cloud:
         self._conditions = [condition(hypothesis) for hypothesis in domain.given]
         self._conditions += [c for b in domain.ranges for c in b.membership(var(b.name)) if len(c[0].variables) > 1]
         self._equations = [term for term, signs in self._conditions if signs == NULL]
-        if len(self._equations) > 1:
+        if len(self._equations) > 1 or len(self.variables) > _MOST_VARIABLES:
             raise Failed
         search.charge(2_000 + 25 * len(subterms(goal.term)) + sum(150 * len(subterms(c[0])) for c in self._conditions))
-        with np.errstate(all="ignore"):
-            self._known = self._places(*self._drawn(np.random.default_rng(0)))
+        self._known = self._places(*self._drawn(np.random.default_rng(0)))
         self.count = len(self._known[self.variables[0]])
         if self.count < _FEWEST or not self.holds(goal.term):
             raise Failed
@@ -87,9 +96,10 @@ class Cloud:
 
     def centre(self) -> dict[str, Term] | None:
         """Of the tightest points whose coordinates have simple squares, the one where these are most alike."""
+        self.search.charge(1_000)
         points = np.array([self(x) for x in self.variables])
         order = np.lexsort((np.ptp(points, axis=0), np.maximum(self.gap / self.size, 100 * NOISE)))
-        for point in points.T[order[:200]]:
+        for point in (point for point in points.T[order[:200]] if np.all(abs(point) < 1e6)):
             squares = [Fraction(x * x).limit_denominator(400) for x in point]
             if all(abs(float(q) - x * x) < 1e-10 for q, x in zip(squares, point, strict=True)):
                 sizes = [algebra.simplified(self.search, self.goal.domain, call("sqrt", num(q))) for q in squares]

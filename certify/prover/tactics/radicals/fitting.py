@@ -202,7 +202,7 @@ class _Fit:
         return np.concatenate(found, axis=1)
 
     def losses(self, trials: Floats) -> Floats:
-        return np.fmin((self.errors(trials) ** 2).sum(axis=1), 1e100, dtype=np.float64)
+        return np.asarray(np.fmin((self.errors(trials) ** 2).sum(axis=1), 1e100))
 
     def minimax(self, at: Floats) -> tuple[float, Floats]:
         """Lawson's method: least squares by Gauss and Newton, with ever more weight where the loss is large."""
@@ -214,7 +214,7 @@ class _Fit:
                     at[part] /= at[part].max()
                     free[part.start + np.argmax(at[part])] = False
             errors = self.errors(np.vstack([at, at + 1e-7 * np.eye(self.count)[free]]))
-            if not np.isfinite(errors).all():
+            if not np.all(abs(errors) < 1e50):
                 break
             loss = (errors[0] ** 2).sum(axis=0)
             best = min(best, (float(loss.max()), at), key=lambda pair: pair[0])
@@ -288,10 +288,12 @@ def fitted(cloud: Cloud, groups: Sequence[Group]) -> Iterator[list[Fitted]]:
 
     rows: list[tuple[int, int, tuple[int, ...]]] = [(0, 0, ())]
     for group in groups:
+        counts = [_count(family) for _, family in group.families]
+        search.charge(len(rows) * len(group.families) / 5)
         longer = (
-            (so_far + cost, count + _count(family), (*row, index))
+            (so_far + cost, count + counts[index], (*row, index))
             for so_far, count, row in rows
-            for index, (cost, family) in enumerate(group.families)
+            for index, (cost, _) in enumerate(group.families)
         )
         rows = sorted(row for row in longer if row[0] <= _HIGHEST_DEGREE)[:1000]
     for _, _, row in rows:
@@ -299,8 +301,7 @@ def fitted(cloud: Cloud, groups: Sequence[Group]) -> Iterator[list[Fitted]]:
             if memory.work[key] > _FOR_A_GOAL or memory.work.total() > _FOR_A_SEARCH:
                 return
             before = search.spent
-            with np.errstate(all="ignore"):
-                known[row] = together(row)
+            known[row] = together(row)
             memory.work[key] += int(search.spent - before)
         if (found := known[row]) is not None:
             yield found

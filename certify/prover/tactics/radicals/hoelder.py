@@ -30,8 +30,7 @@ def by_weights(search: Search, cloud: Cloud) -> Attempts:
     if set(signs) != {1, -1} or not 1 < n <= 4:
         return
     small = cloud(pieces.added(sides[1]))
-    with np.errstate(all="ignore"):
-        margin = np.expm1(n * np.log1p(cloud.gap / small))
+    margin = np.expm1(n * np.log1p(cloud.gap / small))
     groups = [_weights(search, cloud, side, n, side is sides[1], margin) for side in sides if len(side) > 1]
     for found in fitting.fitted(cloud, groups):
         weights = [found[-index].terms if len(side) > 1 else [] for index, side in enumerate(sides)]
@@ -49,9 +48,8 @@ def by_weights(search: Search, cloud: Cloud) -> Attempts:
 def _weights(search: Search, cloud: Cloud, side: list[Piece], n: int, upper: bool, margin: Floats) -> fitting.Group:
     roots = [piece.term for piece in side]
     shapes = [fitting.factored(search, cloud, piece.power(n).term, n) for piece in side]
-    with np.errstate(all="ignore"):
-        shares = np.array([cloud(root) for root in roots]) / cloud(total(roots))
-        scale = np.sqrt(shares / margin)
+    shares = np.array([cloud(root) for root in roots]) / cloud(total(roots))
+    scale = np.sqrt(shares / margin)
 
     def errors(weights: Floats) -> Floats:
         ratio = weights / weights.sum(axis=1, keepdims=True) / shares

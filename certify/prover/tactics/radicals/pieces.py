@@ -9,8 +9,8 @@ from typing import NamedTuple
 from certify.kernel.terms import ONE, ZERO, Term, call, minus, num, over, plus, subterms, times
 from certify.prover.search import Failed
 
-_ARITHMETIC = frozenset({"num", "var", "add", "sub", "mul", "div", "neg", "sqrt"})
-_HIGHEST_INDEX, _MOST_PIECES = 6, 12
+_ARITHMETIC = frozenset({"num", "var", "add", "sub", "mul", "div", "neg", "pow", "sqrt"})
+_HIGHEST_INDEX, _HIGHEST_POWER, _MOST_PIECES = 7, 40, 12
 
 
 def exponent(node: Term) -> Fraction:
@@ -27,10 +27,9 @@ def roots(term: Term) -> list[Term]:
 
 def is_algebraic(term: Term) -> bool:
     """It is made of arithmetic and of roots of a low index."""
-    return all(
-        node.op in _ARITHMETIC
-        or (node.op == "pow" and node.args[1].op == "num" and exponent(node).denominator <= _HIGHEST_INDEX)
-        for node in subterms(term)
+    powers = [node.args[1] for node in subterms(term) if node.op == "pow"]
+    return all(node.op in _ARITHMETIC for node in subterms(term)) and all(
+        q.op == "num" and 0 < abs(q.value) <= _HIGHEST_POWER and q.value.denominator <= _HIGHEST_INDEX for q in powers
     )
 
 

@@ -27,9 +27,8 @@ def by_newton(search: Search, cloud: Cloud) -> Attempts:
     Cost: up to 150,000 for the fit, and a rational goal of degree up to about 30.
     """
     goal, slopes, needs = cloud.goal, dict[_Use, Floats](), list[Condition]()
-    with np.errstate(all="ignore"):
-        for use, slope in _uses(cloud, goal.term, np.ones(cloud.count), 1, needs):
-            slopes[use] = slopes.get(use, 0) + slope
+    for use, slope in _uses(cloud, goal.term, np.ones(cloud.count), 1, needs):
+        slopes[use] = slopes.get(use, 0) + slope
     orbits: dict[object, list[_Use]] = {}
     for root, upper in slopes:
         orbits.setdefault((cloud.orbit(root), upper), []).append((root, upper))
@@ -157,9 +156,8 @@ def _starts(search: Search, cloud: Cloud, uses: list[_Use], slopes: dict[_Use, F
     roots, upper = [root for root, _ in uses], uses[0][1]
     n = pieces.exponent(roots[0]).denominator
     shapes = [fitting.factored(search, cloud, root.args[0] ** pieces.exponent(root).numerator, n) for root in roots]
-    with np.errstate(all="ignore"):
-        values = np.array([cloud(root) for root in roots])
-        scale, unit = np.sqrt(np.array([slopes[use] for use in uses]) * values / cloud.gap), cloud(surd) / values
+    values = np.array([cloud(root) for root in roots])
+    scale, unit = np.sqrt(np.array([slopes[use] for use in uses]) * values / cloud.gap), cloud(surd) / values
 
     def errors(starts: Floats) -> Floats:
         ratio = starts * unit
