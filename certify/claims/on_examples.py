@@ -1,4 +1,4 @@
-"""Test a claim on examples that Hypothesis generates."""
+"""Test a claim on generated examples."""
 
 from collections.abc import Callable
 from fractions import Fraction

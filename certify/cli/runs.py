@@ -17,7 +17,7 @@ from certify.report.json.run import json_text
 from certify.report.tables import Filled
 from certify.report.terminal.progress import progress_bar
 from certify.report.terminal.summary import print_summary
-from certify.workers.pool import Lost, Workers
+from certify.workers.pool import Lost, Processes, Workers
 
 
 def _extras() -> list[tuple[str, str]]:
@@ -51,6 +51,8 @@ def run_and_report(
     extras = [] if paths else _extras()
     with workers, progress_bar() as progress:
         require_writable(out)
+        # Processes would be idle while the proofs are loaded. Under a timeout the claims go first.
+        early = workers.map(_make, extras) if isinstance(workers, Processes) and workers.end is None else None
         outcome = runner.run(
             paths or paper,
             only=only or (),
@@ -60,7 +62,7 @@ def run_and_report(
             require_coq=require_coq,
             earlier=None if fresh else earlier_certificates(out),
         )
-        made = dict(zip(extras, workers.map(_make, extras), strict=True))
+        made = dict(zip(extras, early or workers.map(_make, extras), strict=True))
     tables = [found for found in made.values() if isinstance(found, Filled)]
     figures = [found for found in made.values() if isinstance(found, Drawing)]
     missing = [Missing(*extra, str(why), True) for extra, why in made.items() if isinstance(why, Rejected)]

@@ -43,7 +43,7 @@ def read_column(column: Any, name: str) -> list[Fraction]:
         raise InputError(f"{name} must hold real numbers, not {column.dtype}")
     if kind in ("b", "S"):
         column = column.astype(int) if kind == "b" else [entry.decode("latin-1") for entry in column]
-    return [exact(entry, f"{name}[{index}]") for index, entry in enumerate(column)]
+    return [x if type(x) is Fraction else exact(x, f"{name}[{index}]") for index, x in enumerate(column)]
 
 
 def aligned(values: Any, probabilities: Any) -> tuple[Any, Any]:

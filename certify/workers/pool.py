@@ -86,15 +86,22 @@ class Remote(Workers, ABC):
         return job.future is not None and job.future.done()
 
     def map(self, function: Callable[[_I], _T], items: Iterable[_I], ahead: int | None = None) -> Iterator[_T | Lost]:
+        """The work starts at once, before an answer is asked for."""
         jobs, waiting = (Job(function, item) for item in items), deque[Job]()
-        while True:
+
+        def hand_out() -> None:
             for job in islice(jobs, ahead and ahead - len(waiting)):
                 job.future = self._submit(job) if self._left() > 0 else None
                 waiting.append(job)
-            if not waiting:
-                return
-            job = waiting.popleft()
-            yield self._answer(job, waiting) if self._is_done(job) else TIMED_OUT
+
+        def answers() -> Iterator[_T | Lost]:
+            while waiting:
+                job = waiting.popleft()
+                yield self._answer(job, waiting) if self._is_done(job) else TIMED_OUT
+                hand_out()
+
+        hand_out()
+        return answers()
 
 
 @contextmanager

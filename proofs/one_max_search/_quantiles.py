@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil
 
 from certify import Distribution, OnExamples, generators
@@ -18,11 +18,11 @@ class Game:
     delta: Fraction
     r: Fraction
 
-    @property
+    @cached_property
     def k(self) -> int:
         return ceil(1 / self.delta) - 1
 
-    @property
+    @cached_property
     def theta(self) -> Fraction:
         return 1 + (self.r - 1) * (1 + self.r / self.k) ** self.k
 
@@ -81,14 +81,20 @@ def _threshold(game: Game, first: int, shape: Distribution, spare: Fraction, rea
     )
 
 
-def _ladders(game: Game, first: int) -> Iterator[Play]:
+@lru_cache(maxsize=1024)
+def _ladders(k: int, r: Fraction, first: int) -> list[Play]:
     """The thresholds that leave the proof no room: atoms at the prices p_j, at the least δ with this k.
 
     The mass that sells at p(i*) is at either end of its range.
     """
-    least = Game(Fraction(1, game.k + 1), game.r)
-    for spare in (Fraction(0), 1 - Fraction(1, 10**6)):
-        yield Play(least.delta, least.r, _threshold(least, first, Distribution([(1, 1)]), spare, Fraction(0)))
+    least, atom = Game(Fraction(1, k + 1), r), Distribution([(1, 1)])
+    spares = Fraction(0), 1 - Fraction(1, 10**6)
+    return [Play(least.delta, r, _threshold(least, first, atom, spare, Fraction(0))) for spare in spares]
+
+
+@lru_cache(maxsize=2048)  # Many examples lead to the same ladders.
+def _at_ladder(values: Callable[[Play], Row | list[Row]], play: Play) -> Row | list[Row]:
+    return values(play)
 
 
 def thresholds(values: Callable[[Play], Row | list[Row]], case: str = "any") -> OnExamples:
@@ -103,8 +109,7 @@ def thresholds(values: Callable[[Play], Row | list[Row]], case: str = "any") -> 
             X = shape.map(lambda x: 1 + x * (game.theta - 1))
         else:
             X = _threshold(game, first, shape, spare, reach)
-        for play in (Play(delta, r, X), *_ladders(game, first)):
-            found = values(play)
+        for found in (values(Play(delta, r, X)), *(_at_ladder(values, p) for p in _ladders(game.k, r, first))):
             yield from found if isinstance(found, list) else [found]
 
     return OnExamples(

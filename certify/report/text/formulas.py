@@ -5,6 +5,7 @@ The kernel's terms will not do here: they have expanded every abbreviation and f
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Self
 
 from certify.kernel.errors import InputError
@@ -142,6 +143,7 @@ class _Reader:
         return applied(name, arguments, is_own=name in self.own)
 
 
+@lru_cache(maxsize=4096)  # Each medium of a report sets the same formulas.
 def latex_formula(text: str) -> str | None:
     """An expression, claim, definition or range, for math mode. None if it cannot be read."""
     try:
