@@ -4,6 +4,7 @@
 domain into cones, and `squares` finds a sum of squares for a cone whose coefficients do not show the sign.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -15,13 +16,15 @@ from certify.prover.search import Failed, Likely, Method, Proof, Search
 from certify.prover.tactics import Attempts
 from certify.prover.tactics.polynomials import equations, identities, symmetry
 from certify.prover.tactics.polynomials.differences import Cutter, by_rounds
-from certify.prover.tactics.polynomials.problems import Planner, Problem, TooDear, Untrue
+from certify.prover.tactics.polynomials.problems import Planner, Problem, TooDear, Untrue, once
 from certify.prover.tactics.polynomials.reading import is_rational, read
 
 # Rounds of differences, and the monomials that they may look at, in a first try and in a last.
 _SHALLOW, _DEEP = (3, 6_000), (7, 60_000)
 # In three variables, six orders of so few monomials are shorter than an argument from symmetry.
 _FEW = 30
+# Where squares have few monomials, one sum of them is shorter than more cones than this much work plans.
+_SMALL_BASIS, _FEW_CONES = 35, 8_000
 _LEAST_FOR_SQUARES = 50_000
 _PLANS: WeakKeyDictionary[Search, dict[object, Method | type[Failed]]] = WeakKeyDictionary()
 
@@ -55,25 +58,30 @@ def by_squares(search: Search, goal: Goal) -> Attempts:
 
 def _proof(search: Search, goal: Goal, planners: list[Planner]) -> Proof:
     problem, proof = read(search, goal)
+    plans = (partial(_reduced, search, planner, problem) for planner in planners)
+    return proof(_within(search, 0.8 * (search.limit - search.spent), partial(_first, search, *plans)))
+
+
+def _within(search: Search, work: float, planning: Callable[[], Method]) -> Method:
     plans: list[Method] = []
 
     def plan() -> Proof:
-        plans.append(_first(search, *(partial(_reduced, search, planner, problem) for planner in planners)))
+        plans.append(planning())
         return []
 
-    search.within(0.8 * (search.limit - search.spent), plan)
+    search.within(min(work, search.limit - search.spent), plan)
     if not plans:
         raise Failed
-    return proof(plans[0])
+    return plans[0]
 
 
 def _remembered(search: Search, method: object, planner: Planner, problem: Problem) -> Method:
-    """Symmetric cones, and later turns of the search, share a plan and its steps, or its failure."""
+    """Symmetric cones, and later turns of the search, share a plan or its failure."""
     plans, key = _PLANS.setdefault(search, {}), (method, problem.key)
     search.charge(len(problem.p))
     if key not in plans:
         try:
-            plans[key] = _once(planner(problem))
+            plans[key] = once(planner(problem))
         except TooDear:
             raise
         except Failed as failure:
@@ -82,18 +90,6 @@ def _remembered(search: Search, method: object, planner: Planner, problem: Probl
     if isinstance(plan := plans[key], type):
         raise plan
     return plan
-
-
-def _once(plan: Method) -> Method:
-    proofs: dict[object, Proof] = {}
-
-    def method(goal: Goal) -> Proof:
-        key = (goal.term, goal.signs, goal.domain.ranges, goal.domain.given, tuple(goal.domain.facts.items()))
-        if key not in proofs:
-            proofs[key] = plan(goal)
-        return proofs[key]
-
-    return method
 
 
 def _first(search: Search, *plans: Callable[[], Method]) -> Method:
@@ -125,7 +121,10 @@ def _reduced(search: Search, planner: Planner, problem: Problem) -> Method:
 def _differences(search: Search, depth: tuple[int, int], problem: Problem) -> Method:
     if problem.equations:
         raise Failed
-    return _remembered(search, depth, partial(by_rounds, search, *depth), problem)
+    tries = (
+        partial(_remembered, search, d, partial(by_rounds, search, *d), problem) for d in sorted({_SHALLOW, depth})
+    )
+    return _first(search, *tries)
 
 
 def _in_cones(search: Search, work: int, whole: Planner, piece: Planner, problem: Problem) -> Method:
@@ -158,7 +157,9 @@ def _in_orders(search: Search, depth: tuple[int, int], problem: Problem) -> Meth
         return whole(problem)
     if problem.equations:
         raise Failed
-    return _in_cones(search, depth[1], whole, piece, problem)
+    planning, half = partial(_in_cones, search, depth[1], whole, piece, problem), int(problem.p.total_degree()) // 2
+    is_small = depth == _SHALLOW and math.comb(len(problem.used) + max(half, 0), len(problem.used)) <= _SMALL_BASIS
+    return _within(search, _FEW_CONES, planning) if is_small else planning()
 
 
 def _with_squares(search: Search, extra: int, problem: Problem) -> Method:

@@ -13,10 +13,11 @@ from itertools import product
 
 from flint import fmpq, fmpq_mat
 
+from certify.kernel.numbers import from_fmpq
 from certify.kernel.quotients import Polynomial
 from certify.kernel.rules import Goal
 from certify.kernel.statements import ANY, NEGATIVE, NONNEGATIVE, NULL, POSITIVE
-from certify.kernel.terms import ZERO, Term, minus, substitute
+from certify.kernel.terms import ZERO, Term, num, over, substitute
 from certify.prover.search import Failed, Method, Proof, Search
 from certify.prover.tactics.polynomials.problems import (
     Planner,
@@ -26,6 +27,7 @@ from certify.prover.tactics.polynomials.problems import (
     by_cases,
     entering,
     evident_at,
+    once,
     relation,
     term,
 )
@@ -36,9 +38,15 @@ _ON_A_FACE = 3, 5_000
 @dataclass(frozen=True)
 class _Cone:
     problem: Problem
-    # Its variables, as linear forms in the first ones, and as terms whose signs the kernel knows.
-    forms: tuple[Polynomial, ...]
-    values: tuple[Term, ...]
+    # Each of its variables is a linear form in the first ones, whose sign the kernel knows, over a number.
+    forms: tuple[tuple[Polynomial, fmpq], ...]
+
+    def value(self, index: int) -> Term:
+        form, divisor = self.forms[index]
+        return over(term(form) if divisor > 0 else -term(form), num(abs(from_fmpq(divisor))))
+
+    def values(self) -> dict[str, Term]:
+        return {self.problem.names[i]: self.value(i) for i in self.problem.used}
 
 
 _Next = Callable[[_Cone], Method]
@@ -53,7 +61,7 @@ class Cutter:
             strict = [(problem.gens[i], POSITIVE) for i in problem.used if problem.signs[i] == POSITIVE]
             problem = replace(problem, given=(*problem.given, *strict))
         self.search, self.problem, self.work = search, problem, work
-        self.whole = _Cone(problem, problem.gens, tuple(map(term, problem.gens)))
+        self.whole = _Cone(problem, tuple((x, fmpq(1)) for x in problem.gens))
 
     def without_linear_hypotheses(self, planner: Planner) -> Method:
         def cut(cone: _Cone) -> Method:
@@ -93,9 +101,8 @@ class Cutter:
     def _centre(self, cone: _Cone) -> list[fmpq]:
         """The mean of the cone's corners, each scaled to lie on the first simplex."""
         size = len(cone.forms)
-        corners = fmpq_mat(
-            [[form.derivative(j).leading_coefficient() for j in range(size)] for form in cone.forms]
-        ).inv()
+        slopes = [[form.derivative(j).leading_coefficient() / d for j in range(size)] for form, d in cone.forms]
+        corners = fmpq_mat(slopes).inv()
         return [1 / sum(abs(corners[i, j]) for i in range(size)) for j in range(size)]
 
     def _round(self, then: _Next, centre: Sequence[fmpq] | None, start: _Cone) -> Method:
@@ -120,19 +127,14 @@ class Cutter:
 
     def _cut(self, cone: _Cone, gap: Polynomial, signs: int, yes: tuple[int, _Next], no: tuple[int, _Next]) -> Method:
         """Where a linear form has the signs it takes the place of one variable, and elsewhere its negative does."""
-        form = gap.compose(*cone.forms)
-        written, plans = term(form), []
+        form, plans = gap.compose(*(form / divisor for form, divisor in cone.forms)), []
         for way, own, (index, then) in ((1, signs, yes), (-1, signs ^ NULL, no)):
-            images, forms, values = list(cone.problem.gens), list(cone.forms), list(cone.values)
+            images, forms = list(cone.problem.gens), list(cone.forms)
             slope = gap.derivative(index).leading_coefficient()
-            size = abs(slope)
-            images[index] += (way * size * images[index] - gap) / slope
-            forms[index] = way * form / size
-            value = written if way > 0 else minus(ZERO, written)
-            values[index] = value if size == 1 else value / term(form.context().constant(size))
-            part = _Cone(cone.problem.at(images).with_sign(index, own), tuple(forms), tuple(values))
-            plans.append(self._visit(then, part))
-        return partial(by_cases, self.search, relation(written, signs), *plans)
+            images[index] += (way * abs(slope) * images[index] - gap) / slope
+            forms[index] = form, way * abs(slope)
+            plans.append(self._visit(then, _Cone(cone.problem.at(images).with_sign(index, own), tuple(forms))))
+        return once(lambda goal: by_cases(self.search, relation(term(form), signs), plans[0], plans[1], goal))
 
     def _visit(self, then: _Next, cone: _Cone) -> Method:
         """Close the cone if its coefficients allow it, and otherwise go on."""
@@ -159,8 +161,7 @@ class Cutter:
         return absurdly(self.search, term(g), signs, refutation, goal)
 
     def _leaf(self, p: Polynomial, cone: _Cone) -> Method:
-        values = dict(zip(cone.problem.names, cone.values, strict=True))
-        return partial(evident_at, self.search, replace(cone.problem, p=p, given=()), values)
+        return once(lambda goal: evident_at(self.search, replace(cone.problem, p=p, given=()), cone.values(), goal))
 
     def _on_a_face(self, index: int, then: _Next, cone: _Cone) -> Method:
         """Only strictness is in doubt: a variable is positive, or else it is zero."""
@@ -174,10 +175,9 @@ class Cutter:
             return search.by(goal, {"rule": "pin", "var": name}, partial(entering, search, face, plan, reasons, {}))
 
         def proof(goal: Goal) -> Proof:
-            values = dict(zip(problem.names, cone.values, strict=True))
-            value, reasons = cone.values[index], [term(g) for g, _ in self.problem.given]
-            on_it = partial(entering, search, problem.with_sign(index, NULL), pinned, reasons, values)
-            return by_cases(search, relation(value, POSITIVE), inside, on_it, goal)
+            reasons = [term(g) for g, _ in self.problem.given]
+            on_it = partial(entering, search, problem.with_sign(index, NULL), pinned, reasons, cone.values())
+            return by_cases(search, relation(cone.value(index), POSITIVE), inside, on_it, goal)
 
         return proof
 
@@ -192,17 +192,17 @@ class Cutter:
         slopes = {i: problem.p.derivative(i) for i in used}
         order = sorted(used, key=lambda i: (slopes[i](*ones), slopes[i].derivative(i)(*ones)))
         place = dict(zip(order, used, strict=True)) if cone is not self.whole and not problem.equations else {}
-        signs, values = list(problem.signs), {}
-        for i in used:
-            new = place.get(i, i)
-            # A weak inequality holds on the closed cone, and cones that differ only in their faces are then alike.
-            signs[new] = problem.signs[i] | (problem.wanted & NULL if not kept else 0)
-            values[problem.names[new]] = cone.values[i]
-        problem = replace(problem.at([gens[place.get(i, i)] for i in range(len(gens))]), signs=tuple(signs))
+        # A weak inequality holds on the closed cone, and cones that differ only in their faces are then alike.
+        closure, source = 0 if kept else problem.wanted & NULL, {new: old for old, new in place.items()}
+        signs = tuple(problem.signs[source.get(i, i)] | closure for i in range(len(gens)))
+        problem = replace(problem.at([gens[place.get(i, i)] for i in range(len(gens))]), signs=signs)
         plan = planner(problem)
-        return lambda goal: entering(
-            self.search, problem, plan, [term(self.problem.given[n][0]) for n in kept], values, goal
-        )
+
+        def proof(goal: Goal) -> Proof:
+            values = {problem.names[i]: cone.value(source.get(i, i)) for i in used}
+            return entering(self.search, problem, plan, [term(self.problem.given[n][0]) for n in kept], values, goal)
+
+        return proof
 
 
 def _deciding_variable(problem: Problem) -> int | None:

@@ -182,7 +182,7 @@ def _ways(search: Search, problem: Problem, solved: _Solved, signs: int) -> Iter
     orthant = all(problem.signs[i] != ANY for i in problem.used)
     leaves = 2 * (problem.signs[index] != ANY and bool(problem.evident(solved.b) & NEGATIVE))
     if signs != NULL:
-        spare = len(problem.signs) - 1 not in problem.used and not problem.equations
+        spare = problem.signs[-1] == ANY and not problem.equations
         if exact and spare and orthant and h.total_degree() > 1 and problem.evident(solved.b) == POSITIVE:
             yield 2, partial(_with_slack, search, problem, h, signs, index)
     elif exact:

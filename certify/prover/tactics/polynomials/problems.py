@@ -203,6 +203,19 @@ def knowing(
     return search.by(goal, search.lemma(fact, problem.wanted), lemma, partial(then, fact))
 
 
+def once(plan: Method) -> Method:
+    """The plan, which keeps its steps for a symmetric cone or for a later turn of the search."""
+    proofs: dict[object, Proof] = {}
+
+    def method(goal: Goal) -> Proof:
+        key = (goal.term, goal.signs, goal.domain.ranges, goal.domain.given, tuple(goal.domain.facts.items()))
+        if key not in proofs:
+            proofs[key] = plan(goal)
+        return proofs[key]
+
+    return method
+
+
 def by_cases(search: Search, test: Term, yes: Method, no: Method, goal: Goal) -> Proof:
     if (truth := goal.domain.truth(test)) is not None:
         return (yes if truth else no)(goal)
