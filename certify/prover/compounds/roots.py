@@ -61,6 +61,8 @@ def attempts(search: Search, goal: Goal) -> Attempts:
             for index, crossing in enumerate(islice(root.crossings(), _MAX_PLACES)):
                 yield (partial if index else Likely)(root.unique, *crossing)
             return
+    # Beside a variable, a constant root is a number like any other, and the tactics for any term come first.
+    roots = [root for root in roots if root.node.variables or not goal.term.variables]
     if goal.signs != ANY and domain.defines(goal.term):
         for tactic in (_Root.anywhere_between, _Root.by_threshold, _Root.by_equation):
             for root in roots:

@@ -104,7 +104,7 @@ def eliminate(search: Search, goal: Goal) -> Attempts:
     later: list[partial[Proof]] = []
     hardness = _difficulty(search, goal.domain, goal.term)
     for bounds in free:
-        if (curve := _zero_curve(search, goal, bounds.name)) is not None:
+        if (curve := variables.zero_curve(search, goal, bounds.name)) is not None:
             yield Likely(variables.split_along, search, goal, bounds.name, curve)
     for rank, _, bounds, divisor in sorted(options, key=lambda option: option[:2]):
         name, interior = bounds.name, variables.interior(goal.domain, bounds.name)
@@ -135,16 +135,6 @@ def eliminate(search: Search, goal: Goal) -> Attempts:
             else:
                 later.append(attempt)
     yield from later[:3]
-
-
-def _zero_curve(search: Search, goal: Goal, name: str) -> Term | None:
-    """A simple curve inside the range along which the term is zero."""
-    domain, places = goal.domain, numeric.points(goal.domain)[:3]
-    for curve in [*(var(b.name) for b in domain.ranges if b.name != name), ZERO, ONE]:
-        search.charge(algebra.size(goal.term))
-        if all(numeric.vanishes(goal.term, name, curve, places)) and variables.crosses(search, domain, name, curve):
-            return curve
-    return None
 
 
 def _valleys(search: Search, goal: Goal, slope: Term, name: str) -> list[Term]:
