@@ -9,7 +9,7 @@ from certify.kernel.terms import FORMULAS, Term, subterms
 from certify.prover import numeric
 from certify.prover.compounds import integrals, limits, logic, roots, special, sums
 from certify.prover.compounds.logic import lemmas
-from certify.prover.search import Failed, Proof, Search
+from certify.prover.search import Failed, Likely, Proof, Search
 from certify.prover.strategy import radical
 from certify.prover.strategy.exact import on_a_constant, on_an_identity
 from certify.prover.strategy.line import on_a_line
@@ -48,10 +48,16 @@ def strategy(search: Search, goal: Goal) -> Proof:
 
 
 def _rational(search: Search, goal: Goal) -> Attempts:
-    """The general tactics have a short turn before a solver is loaded. In a plane or a finite box they go first."""
-    quick, ranges = [*polynomials.by_differences(search, goal), partial(_by_families, search, goal)], goal.domain.ranges
-    simple = not goal.domain.given and (len(ranges) < 3 or all(len(bounds.ends) == 2 for bounds in ranges))
-    yield from reversed(quick) if simple else quick
+    """The general tactics have a turn before a solver is loaded: the first, in a plane, a box or nested ranges."""
+    ranges, general = goal.domain.ranges, partial(_by_families, search, goal)
+    nested = any(end.variables for bounds in ranges for end in bounds.ends)
+    if nested or (not goal.domain.given and (len(ranges) < 3 or all(len(bounds.ends) == 2 for bounds in ranges))):
+        # Deep in a proof, a short turn would be too short for a move to a face of nested ranges.
+        yield Likely(general) if nested and search.depth > 1 else general
+        yield from polynomials.by_differences(search, goal)
+    else:
+        yield from polynomials.by_differences(search, goal)
+        yield general
     yield from polynomials.by_squares(search, goal)
 
 

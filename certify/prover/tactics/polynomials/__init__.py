@@ -43,7 +43,7 @@ def by_differences(search: Search, goal: Goal) -> Attempts:
 
     Cost: some thousands of units to plan, and then the size of the polynomial for each order.
     """
-    yield Likely(_proof, search, goal, [partial(_in_orders, search, _SHALLOW)])
+    yield Likely(_proof, search, goal, 0.4, [partial(_in_orders, search, _SHALLOW)])
 
 
 def by_squares(search: Search, goal: Goal) -> Attempts:
@@ -53,13 +53,14 @@ def by_squares(search: Search, goal: Goal) -> Attempts:
     """
     if search.limit - search.spent > _LEAST_FOR_SQUARES:
         squares = [partial(_with_squares, search, extra) for extra in range(3)]
-        yield Likely(_proof, search, goal, [*squares[:2], partial(_in_orders, search, _DEEP), squares[2]])
+        yield Likely(_proof, search, goal, 0.7, [*squares[:2], partial(_in_orders, search, _DEEP), squares[2]])
 
 
-def _proof(search: Search, goal: Goal, planners: list[Planner]) -> Proof:
+def _proof(search: Search, goal: Goal, share: float, planners: list[Planner]) -> Proof:
+    """Planning may take this share of the turn. The rest is for the steps, or for other tactics."""
     problem, proof = read(search, goal)
     plans = (partial(_reduced, search, planner, problem) for planner in planners)
-    return proof(_within(search, 0.8 * (search.limit - search.spent), partial(_first, search, *plans)))
+    return proof(_within(search, share * (search.limit - search.spent), partial(_first, search, *plans)))
 
 
 def _within(search: Search, work: float, planning: Callable[[], Method]) -> Method:

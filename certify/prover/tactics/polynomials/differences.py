@@ -66,7 +66,7 @@ class Cutter:
     def without_linear_hypotheses(self, planner: Planner) -> Method:
         def cut(cone: _Cone) -> Method:
             problem = cone.problem
-            options = []
+            options: list[tuple[bool, int, int, Polynomial, int, dict[int, fmpq], int]] = []
             for g, signs in problem.given:
                 if signs != NULL and g.total_degree() == 1 and problem.evident(g) == ANY:
                     slopes = {powers.index(1): c for powers, c in g.terms()}
@@ -103,7 +103,7 @@ class Cutter:
         size = len(cone.forms)
         slopes = [[form.derivative(j).leading_coefficient() / d for j in range(size)] for form, d in cone.forms]
         corners = fmpq_mat(slopes).inv()
-        return [1 / sum(abs(corners[i, j]) for i in range(size)) for j in range(size)]
+        return [1 / sum((abs(corners[i, j]) for i in range(size)), fmpq(0)) for j in range(size)]
 
     def _round(self, then: _Next, centre: Sequence[fmpq] | None, start: _Cone) -> Method:
         """Sort the variables by insertion, once each has a sign."""

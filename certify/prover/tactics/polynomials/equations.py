@@ -168,7 +168,7 @@ def _in_roots(search: Search, problem: Problem, k: int, planner: Planner) -> Met
 def _with_slack(search: Search, problem: Problem, g: Polynomial, signs: int, index: int, planner: Planner) -> Method:
     """Turn a*y^k >= b, or <= b, into an equation by a new variable for the excess."""
     low = -sum((c * problem.p.context().term(exp_vec=m) for m, c in g.terms() if c < 0), 0 * g)
-    unit, slack = sum(problem.gens[i] for i in problem.used if i != index), problem.gens[-1]
+    unit, slack = sum((problem.gens[i] for i in problem.used if i != index), 0 * g), problem.gens[-1]
     others = [hypothesis for hypothesis in problem.given if hypothesis[0] != g]
     wider = replace(problem.with_sign(len(problem.signs) - 1, signs), given=(*others, (g * unit - low * slack, NULL)))
     values = {problem.names[-1]: term(g) * term(unit) / term(low)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial, reduce
+from operator import add
 
 from flint import fmpq
 
@@ -50,11 +51,11 @@ def quadratic(search: Search, problem: Problem) -> Method:
 
 
 def written(search: Search, terms: list[tuple[Term, Squares]], zero: Term, divisor: Term, goal: Goal) -> Proof:
-    total, steps = zero, []
+    total, steps = zero, Proof()
     for weight, squares in terms:
         sum_ = reduce(plus, (times(num(from_fmpq(c)), term(q) ** 2) for c, q in squares), ZERO)
         if sum_.size > _LONG:
-            short = term(sum(c * q**2 for c, q in squares))
+            short = term(reduce(add, (c * q**2 for c, q in squares)))
             step = search.lemma(short, NONNEGATIVE)
             lemma, goal = search.subgoals(goal, step)
             steps, sum_ = [*steps, step, *evidently(search, sum_, lemma)], short

@@ -52,7 +52,7 @@ def _premises(goal: Goal) -> list[Condition]:
     """The rational conditions of the ranges and hypotheses that the goal's variables are tied to."""
     found = [c for bounds in goal.domain.ranges for c in bounds.membership(var(bounds.name))]
     found += map(condition, goal.domain.given)
-    found = [(t, signs) for t, signs in found if signs != NONZERO and t.op != "var" or signs == NULL]
+    found = [(t, signs) for t, signs in found if (signs != NONZERO and t.op != "var") or signs == NULL]
     found = [(t, signs) for t, signs in dict.fromkeys(found) if is_rational(t)]
     names = goal.term.variables
     for _ in goal.domain.ranges:
@@ -113,6 +113,7 @@ class _Reader:
         values: dict[str, Term] = {}
         for atom in (*atoms, ONE):
             values[atom.name if atom.op == "var" else unused({*goal.domain.by_name, *values}, "tswk", "t")] = atom
+        # The last variable is kept for the slack of a hypothesis.
         spare = unused({*goal.domain.by_name, *values}, "suvw", "s")
         ring = fmpq_mpoly_ctx.get((*values, spare), "lex")
         columns = [len(field.generators) - 1 - list(field.atoms).index(atom) for atom in atoms]
@@ -122,9 +123,9 @@ class _Reader:
             degree = q.total_degree()
             return ring.from_dict({(*(m[i] for i in columns), degree - sum(m), 0): c for m, c in q.terms()})
 
-        signs = [ANY if (s := goal.domain.signs(x)) & NEGATIVE else s | POSITIVE for x in values.values()]
+        ranges = [ANY if (s := goal.domain.signs(x)) & NEGATIVE else s | POSITIVE for x in values.values()]
         wanted = POSITIVE | goal.signs & NULL
-        problem = Problem(homogeneous(p), wanted, (*signs, ANY), tuple((homogeneous(g), s) for g, s, _ in given))
+        problem = Problem(homogeneous(p), wanted, (*ranges, ANY), tuple((homogeneous(g), s) for g, s, _ in given))
 
         def proof(plan: Method) -> Proof:
             def conclude(fact: Term, ready: Goal) -> Proof:

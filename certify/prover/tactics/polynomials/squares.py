@@ -190,7 +190,7 @@ def _identity(search: Search, problem: Problem, extra: int) -> Method:
     claimed, total = (sum((w * c * q**2 for w, squares in part for c, q in squares), 0 * p) for part in (own, rest))
     strict = [g for g, signs in problem.given if signs == POSITIVE]
     if problem.wanted == POSITIVE and not any(
-        squares[0][1] == 1 and all(q in strict or problem.evident(q) == POSITIVE for q in factors[str(weight)])
+        squares[0][1].is_one() and all(q in strict or problem.evident(q) == POSITIVE for q in factors[str(weight)])
         for weight, squares in rest
     ):
         raise Failed
@@ -207,8 +207,9 @@ def _identity(search: Search, problem: Problem, extra: int) -> Method:
 
 
 def plan(search: Search, problem: Problem, level: int) -> Method:
-    """An identity whose multiplier m has the level's degree, or twice that if only even powers are positive."""
-    extra = level * (2 if any(problem.signs[i] == ANY for i in problem.used) and not problem.given else 1)
+    """An identity whose multiplier m has the level's degree. With variables of either sign, degrees are kept even."""
+    signless = any(problem.signs[i] == ANY for i in problem.used)
+    extra = 2 * level + int(problem.p.total_degree()) % 2 if signless else level
     half = (int(problem.p.total_degree()) + extra) // 2
     if problem.p.is_zero() or math.comb(len(problem.used) + half, half) > 4 * _MOST_MONOMIALS:
         raise Failed

@@ -18,7 +18,8 @@ from certify.prover.search import Failed, Search
 from certify.prover.tactics.polynomials.problems import Problem, Untrue, sign_of
 
 Floats = NDArray[np.float64]
-Rational, Irrational = tuple[fmpq, ...], tuple[arb, ...]
+Rational = tuple[fmpq, ...]
+Irrational = tuple[arb, ...]
 Found = tuple[list[Rational], list[Irrational]]
 _KNOWN: WeakKeyDictionary[Search, dict[str, Found]] = WeakKeyDictionary()
 BITS = 1_200
@@ -157,7 +158,7 @@ def _found(search: Search, problem: Problem) -> Found:
     size, used, rational, irrational = len(problem.signs), problem.used, dict[Rational, None](), list[Irrational]()
 
     def is_zero(coordinates: Sequence[Fraction | int], face: Sequence[int]) -> bool:
-        largest = max(map(abs, coordinates))
+        largest = max(abs(Fraction(x)) for x in coordinates)
         known = {i: to_fmpq(Fraction(x) / largest) for i, x in zip(face, coordinates, strict=True)}
         point = tuple(known.get(i, fmpq(0)) for i in range(size))
         if (height := problem.p(*point)) > 0 or not all(sign_of(g(*point)) & (s | NULL) for g, s in problem.given):
