@@ -19,6 +19,7 @@ from certify.prover.tactics import (
     contact,
     corners,
     guarded,
+    margins,
     powers,
     products,
     rolle,
@@ -41,6 +42,7 @@ def in_space(search: Search, goal: Goal) -> Attempts:
         yield partial(bisection.run, (30 if touches else 600) * algebra.size(goal.term))
         if bisection.false:
             return
+    yield from guarded(margins.without_slack(search, goal), margins.confined(search, goal))
     yield from variables.unrounded(search, goal)
     if variables.untangles(search, goal):
         yield from map(Likely, variables.straighten(search, goal))

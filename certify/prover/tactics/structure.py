@@ -60,16 +60,16 @@ def _outwards(end: arb, way: int) -> Term | None:
 def _in_terms_of(search: Search, domain: Domain, term: Term, inner: Term, t: Term) -> Iterator[Term]:
     """The term with t for the inner term: where it is written out, and then where it is spread over a sum."""
     yield (term := replace(term, {inner: t}))
-    for part, way in _summands(inner, 1):
+    for part, way in summands(inner, 1):
         if part is not inner and part.variables and part in subterms(term):
             yield algebra.simplified(search, domain, replace(term, {part: part + (t - inner) * way}))
             return
 
 
-def _summands(term: Term, way: int) -> Iterator[tuple[Term, int]]:
+def summands(term: Term, way: int) -> Iterator[tuple[Term, int]]:
     if term.op in ("add", "sub"):
-        yield from _summands(term.args[0], way)
-        yield from _summands(term.args[1], way if term.op == "add" else -way)
+        yield from summands(term.args[0], way)
+        yield from summands(term.args[1], way if term.op == "add" else -way)
     else:
         yield term, way
 
@@ -80,7 +80,7 @@ def term_by_term(search: Search, goal: Goal) -> Attempts:
     Cost: samples and a search for each summand.
     """
     weak = goal.signs | NULL
-    facts: list[Condition] = [(part, weak if way > 0 else flipped(weak)) for part, way in _summands(goal.term, 1)]
+    facts: list[Condition] = [(part, weak if way > 0 else flipped(weak)) for part, way in summands(goal.term, 1)]
     facts = [(part, signs) for part, signs in facts if not goal.domain.shows(part, signs)]
     assumed = Domain(goal.domain.ranges, {**goal.domain.facts, **dict(facts)}, given=goal.domain.given)
     useful = all(part is not goal.term for part, _ in facts) and assumed.shows(goal.term, goal.signs)

@@ -11,7 +11,7 @@ from certify.prover.compounds.logic.cases import attempts, formula, in_binders
 from certify.prover.compounds.logic.combinations import combining
 from certify.prover.compounds.logic.facts import abstracting, chaining, forgetting, has_premises, without
 from certify.prover.search import Proof, Search
-from certify.prover.tactics import Attempts, conics, guarded, variables
+from certify.prover.tactics import Attempts, conics, guarded, margins, variables
 
 __all__ = [
     "abstracting",
@@ -67,6 +67,7 @@ def from_premises(search: Search, goal: Goal) -> Attempts:
             return
     yield partial(combining, search, goal, 1)
     yield from guarded(conics.named_roots(search, goal), conics.circles(search, goal))
+    yield from guarded(margins.confined(search, goal))
     yield from guarded(chaining(search, goal), solving.unrounded(search, goal), solving.as_ranges(search, goal))
     yield from guarded(solving.on_one_range(search, goal))
     yield from guarded(equations.by_factors(search, goal), equations.by_remainders(search, goal))
