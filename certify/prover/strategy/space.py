@@ -42,7 +42,8 @@ def in_space(search: Search, goal: Goal) -> Attempts:
         yield partial(bisection.run, (30 if touches else 600) * algebra.size(goal.term))
         if bisection.false:
             return
-    yield from guarded(margins.without_slack(search, goal), margins.confined(search, goal))
+    yield from guarded(margins.confined(search, goal), margins.without_slack(search, goal))
+    yield from guarded(margins.at_infinity(search, goal))
     yield from variables.unrounded(search, goal)
     if variables.untangles(search, goal):
         yield from map(Likely, variables.straighten(search, goal))
