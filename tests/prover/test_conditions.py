@@ -24,3 +24,16 @@ def test_an_equation_is_solved(claim, ranges, given):
 
 def test_the_negative_root_counts_too():
     assert prove("exp(y) > 1", "x in [1, 2]", f"y {REALS}", given=["y^2 = x"]).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("claim", "ranges", "given"),
+    [
+        ("tan(x)/tan(y) <= x/y + 1/5000", ["x in (0, inf)", "y in (x, 3/2)"], []),
+        ("x/sin(x) <= y/sin(y)", ["x in (0, inf)", "y in (x, inf)"], ["y^2 < 7"]),
+        ("cos(x + y) + cos(x*y) > 1/10", [f"x {REALS}", f"y {REALS}"], ["x^2 + x*y + y^2 <= 1"]),
+        ("(x + cos(t)/y)^3 - x^2*(1 + sin(t)) > x", ["t in [0, 3]", "x in [4, inf)", "y in [2, inf)"], []),
+    ],
+)
+def test_an_infinite_range_is_made_finite(claim, ranges, given):
+    assert prove(claim, *ranges, given=given, budget=300_000).verdict == "proved"

@@ -62,6 +62,8 @@ def test_parity(claim, verdict):
     [
         ("x^6 - 2*x^4 - 2*x^3 + x^2 + 2*x + 1 > 0", "refuted"),
         ("cos(x) != (1 + sqrt(5))/4", "refuted"),
+        ("abs(exp(x) - 3*x) > 0", "refuted"),
+        ("1/(x - cos(x)) != 0", "undefined"),
         ("1/(x^5 - x - 1)^2 > 0", "undefined"),
     ],
 )

@@ -16,7 +16,9 @@ from certify.prover.strategy.line import on_a_line
 from certify.prover.strategy.space import in_space
 from certify.prover.tactics import (
     Attempts,
+    conics,
     guarded,
+    margins,
     parity,
     pieces,
     polynomials,
@@ -49,6 +51,7 @@ def strategy(search: Search, goal: Goal) -> Proof:
 
 def _rational(search: Search, goal: Goal) -> Attempts:
     """The general tactics have a turn before a solver is loaded: the first, in a plane, a box or nested ranges."""
+    yield from map(Likely, guarded(conics.rectangles(search, goal)))
     ranges, general = goal.domain.ranges, partial(_by_families, search, goal)
     nested = any(end.variables for bounds in ranges for end in bounds.ends)
     if nested or (not goal.domain.given and (len(ranges) < 3 or all(len(bounds.ends) == 2 for bounds in ranges))):
@@ -89,7 +92,9 @@ def _elementary(search: Search, goal: Goal) -> Proof:
     if (node := domain.doubtful(goal.term)) is not None:
         return _define(search, goal, node)
     if len(kept := variables.needed(goal)) < len(domain.ranges):
-        return search.generalising(goal, kept, goal.term, {})
+        return search.first(
+            [partial(search.generalising, goal, kept, goal.term, {}), *margins.with_room(search, goal)], 1
+        )
     if goal.signs == NONZERO and (direction := search.direction(domain, goal.term)):
         return search.having(goal, [(goal.term, direction)], search.enclose)
     if not goal.term.variables:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as changed
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from certify.kernel.domains import Domain
@@ -66,26 +67,47 @@ def named_roots(search: Search, goal: Goal) -> Attempts:
             return
 
 
+def _ellipses(search: Search, domain: Domain) -> Iterator[tuple[_Power, Term, Term, Term]]:
+    """Each equation of an ellipse in x and y, with y and the two half axes."""
+    for power in (power for power in _powers(search, domain) if power.n == 2 and len(power.radicand.variables) == 1):
+        (y,), (field, (form,)) = map(var, power.radicand.variables), search.forms(domain, power.radicand)
+        parts = algebra.collect(field, form.top, y) if form.bottom.is_one() and y.name not in domain.integers else []
+        if len(parts) == 3 and all(part.is_constant() for part in parts):
+            level, slope, bend = (field.polynomial_term(part).value for part in parts)
+            if level > 0 == slope > bend:
+                width, height = (
+                    algebra.simplified(search, domain, call("sqrt", num(r))) for r in (level, -level / bend)
+                )
+                yield power, y, width, height
+
+
+def rectangles(search: Search, goal: Goal) -> Attempts:
+    """A goal on an ellipse about the origin may hold on the whole rectangle around it.
+
+    Cost: one look at the samples, and a search with one equation fewer.
+    """
+    for power, y, width, height in _ellipses(search, goal.domain):
+        ranges, facts, zero = dict(goal.domain.by_name), [], over(condition(power.hypothesis)[0], power.scale)
+        for u, half, other in ((power.x, width, y / height), (y, height, power.x / width)):
+            old = ranges[u.name]
+            lo, hi = old.lo or -half, old.hi or half
+            ranges[u.name] = Range(u.name, lo, hi, old.lo_open and lo is old.lo, old.hi_open and hi is old.hi)
+            for gap, signs in Range(u.name, -half, half).membership(u):
+                facts.append((gap, signs, ((gap / half) ** 2 + other**2 - zero / width**2) * half / 2))
+        given = [h for h in goal.domain.given if h is not power.hypothesis]
+        if search.plausible(goal._replace(domain=Domain(list(ranges.values()), given=given))):
+            widened = partial(search.generalising, ranges=list(ranges.values()), term=goal.term, values={}, given=given)
+            yield partial(_shown, search, goal, facts, widened)
+            return
+
+
 def circles(search: Search, goal: Goal) -> Attempts:
     """On a circle or an ellipse about the origin, the two coordinates are a sine and a cosine.
 
     Cost: two searches in one variable fewer.
     """
-    for power in (power for power in _powers(search, goal.domain) if power.n == 2):
-        field, (form,) = search.forms(goal.domain, power.radicand)
-        if len(power.radicand.variables) == 1 and form.bottom.is_one():
-            (y,) = map(var, power.radicand.variables)
-            parts = [field.polynomial_term(p) for p in algebra.collect(field, form.top, y)] if y in field.atoms else []
-            if len(parts) == 3 and all(part.op == "num" for part in parts) and y.name not in goal.domain.integers:
-                level, slope, bend = (part.value for part in parts)
-                if level > 0 == slope > bend:
-                    radii = (
-                        algebra.simplified(search, Domain(()), call("sqrt", num(r))) for r in (level, -level / bend)
-                    )
-                    yield Likely(
-                        _by_sign, search, goal, power.x, partial(_as_angle, search, goal.domain, power, y, *radii)
-                    )
-                    return
+    for ellipse in islice(_ellipses(search, goal.domain), 1):
+        yield Likely(_by_sign, search, goal, ellipse[0].x, partial(_as_angle, search, goal.domain, *ellipse))
 
 
 def _by_sign(search: Search, goal: Goal, x: Term, then: Method) -> Proof:
@@ -180,7 +202,10 @@ def _as_angle(search: Search, original: Domain, power: _Power, y: Term, width: T
         pins = {y.name: times(height, call("sin", t)), x.name: times(width, call("cos", t))}
         pins[x.name] = -pins[x.name] if root.op == "neg" else pins[x.name]
         gaps = [var(name) - substitute(term, {t.name: angle}) for name, term in pins.items()]
-        ranges = [Range(t.name, -_QUARTER_TURN, _QUARTER_TURN), *ready.domain.ranges]
+        lo, hi = (
+            _QUARTER_TURN * way if original.signs(y) & side else ZERO for way, side in ((-1, NEGATIVE), (1, POSITIVE))
+        )
+        ranges = [Range(t.name, lo, hi), *ready.domain.ranges]
         given = [h for h in ready.domain.given if h is not power.hypothesis]
         needs = [formula for name in pins for formula in _limits(original.by_name[name])]
         then = partial(_pinned, search, ranges=ranges, pins=pins, values={t.name: angle}, given=given, needs=needs)

@@ -63,6 +63,19 @@ def confined(search: Search, goal: Goal) -> Attempts:
                 return
 
 
+def with_room(search: Search, goal: Goal) -> Attempts:
+    """For y in (x, b), cut off x > b. That y has room is then not lost when y is dropped.
+
+    Cost: one step.
+    """
+    for later in goal.domain.ranges:
+        if later.lo is not None and later.lo.op == "var" and later.hi is not None and not later.hi.variables:
+            x, goes = later.lo.name, "right" if later.lo_open or later.hi_open else "left"
+            if x not in goal.domain.integers and goal.domain.by_name[x].hi is not later.hi:
+                empty = partial(search.by, step={"rule": "empty", "var": later.name})
+                yield partial(search.splitting, goal, x, later.hi, search.prove, empty, goes=goes)
+
+
 def _turned(domain: Domain, first: Range) -> list[Range] | None:
     """For x in (a, inf) and y in (x, b), the same triangle as y in (a, b) and x in (a, y)."""
     x = var(first.name)

@@ -66,8 +66,8 @@ def from_premises(search: Search, goal: Goal) -> Attempts:
             yield from guarded(*(_dropping(search, goal, (h,)) for h in domain.given if h.op in ("or", "!=")))
             return
     yield partial(combining, search, goal, 1)
-    yield from guarded(conics.named_roots(search, goal), conics.circles(search, goal))
-    yield from guarded(margins.confined(search, goal))
+    yield from guarded(conics.named_roots(search, goal), conics.rectangles(search, goal))
+    yield from guarded(conics.circles(search, goal), margins.confined(search, goal))
     yield from guarded(chaining(search, goal), solving.unrounded(search, goal), solving.as_ranges(search, goal))
     yield from guarded(solving.on_one_range(search, goal))
     yield from guarded(equations.by_factors(search, goal), equations.by_remainders(search, goal))
