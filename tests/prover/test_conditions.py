@@ -37,3 +37,8 @@ def test_the_negative_root_counts_too():
 )
 def test_an_infinite_range_is_made_finite(claim, ranges, given):
     assert prove(claim, *ranges, given=given, budget=300_000).verdict == "proved"
+
+
+def test_unbounded_variables_are_gathered_within_a_square():
+    ranges = "t in [0, 1]", "a in [3, inf)", "b in [0, inf)", "c in [0, inf)", "d in (-inf, 0]"
+    assert prove("(a + b - b*cos(t) + c*exp(t) - c + d*sin(t) - d)^2 > 8", *ranges, budget=20_000).verdict == "proved"

@@ -43,7 +43,7 @@ def in_space(search: Search, goal: Goal) -> Attempts:
         if bisection.false:
             return
     yield from guarded(margins.confined(search, goal), margins.without_slack(search, goal))
-    yield from guarded(margins.at_infinity(search, goal))
+    yield from guarded(margins.regrouped(search, goal), margins.at_infinity(search, goal))
     yield from variables.unrounded(search, goal)
     if variables.untangles(search, goal):
         yield from map(Likely, variables.straighten(search, goal))

@@ -125,7 +125,7 @@ def _annihilator(
     degrees = [algebra.degrees(field, equation)[atom] for atom, equation in equations.items()]
     if not 1 < (dimension := math.prod(degrees)) <= _MAX_DIMENSION:
         raise Failed
-    generators, images = [field.atoms[atom] for atom in equations], {}
+    generators, images = [field.atoms[atom] for atom in equations], dict[tuple[int, ...], Polynomial]()
     for powers in product(*map(range, degrees)):
         # Each monomial is one atom times an earlier monomial.
         index = next((index for index, n in enumerate(powers) if n), None)

@@ -11,7 +11,7 @@ from certify.kernel.domains import Domain
 from certify.kernel.numbers import from_fmpq, to_arb
 from certify.kernel.rules import Goal
 from certify.kernel.statements import NEGATIVE, NONZERO, NULL, POSITIVE, Range, condition
-from certify.kernel.terms import ONE, ZERO, Term, minus, num, plus, replace, substitute, subterms, times, var
+from certify.kernel.terms import ONE, ZERO, Term, minus, num, over, plus, replace, substitute, subterms, times, var
 from certify.prover import algebra, numeric
 from certify.prover.boxes import Bisection
 from certify.prover.compounds.logic.facts import restating, without
@@ -167,3 +167,22 @@ def at_infinity(search: Search, goal: Goal) -> Attempts:
 
 def _bisected(search: Search, goal: Goal) -> Proof:
     return Bisection.of(search, goal).run()
+
+
+def regrouped(search: Search, goal: Goal) -> Attempts:
+    """With many variables, some unbounded, intervals may do once each of those occurs only once in each square.
+
+    Cost: a normal form for each square, and one enclosure.
+    """
+    far = [var(bounds.name) for bounds in goal.domain.ranges if len(bounds.ends) < 2]
+    squares = [node for node in subterms(goal.term) if node.op == "pow" and node.args[1] is num(2)]
+    bases = {}
+    for base in (node.args[0] for node in squares if far and len(node.variables) > 3):
+        field, (form,) = search.forms(goal.domain, base)
+        rest, total = form.top, ZERO
+        for x in (x for x in far if algebra.degrees(field, form.top).get(x) == 1):
+            slope, rest = divmod(rest, field.atoms[x])
+            total = plus(total, times(field.polynomial_term(slope), x))
+        bases[base] = over(plus(total, field.polynomial_term(rest)), field.polynomial_term(form.bottom))
+    if bases and goal.domain.shows(term := replace(goal.term, bases), goal.signs):
+        yield partial(search.rewriting, goal, term, search.enclose)

@@ -15,7 +15,10 @@ _Bound = tuple[Term, Term, Term, Term | None]
 
 
 def by_factors(search: Search, goal: Goal) -> Attempts:
-    """Write the term as a product, and find the sign of each factor."""
+    """Where the term factors, or its normal form is shorter, find the sign of each factor.
+
+    Cost: a factorisation, and a search for each factor.
+    """
     field, (form,) = search.forms(goal.domain, goal.term)
     if form.top.is_constant() and form.bottom.is_one():
         yield partial(search.rewriting, goal, field.term(form), search.enclose)
@@ -91,7 +94,10 @@ def through(search: Search, goal: Goal, a: Term, b: Term, function: str, bounds:
 
 
 def comparisons(search: Search, goal: Goal, most_monomials: int = 60) -> Attempts:
-    """Split the term as a - b around one awkward atom, and compare a and b under a map that removes it."""
+    """Split the term as a - b around one root, power, exp or W, and compare a and b under a map that removes it.
+
+    Cost: a look at the samples for each such atom, and a search.
+    """
     field, (form,) = search.forms(goal.domain, goal.term)
     if not form.bottom.is_one() or len(form.top) > most_monomials:
         return
@@ -137,7 +143,10 @@ def _invert_lambert(search: Search, goal: Goal, atom: Term, coefficient: Term, r
 
 
 def tangents(search: Search, goal: Goal) -> Attempts:
-    """Replace one log, exp, sin or atan by a simpler bound on it, if the goal still seems to hold."""
+    """Where the term is linear in a log or exp, put a tangent in its place, if the goal still seems to hold.
+
+    Cost: a look at the samples for each tangent, and a search.
+    """
     field, (form,) = search.forms(goal.domain, goal.term)
     if not form.bottom.is_one():
         return
@@ -188,7 +197,10 @@ def _bounded(
 
 
 def by_vanishing_factor(search: Search, goal: Goal) -> Attempts:
-    """For an identity: one factor of the numerator is zero throughout."""
+    """For an identity: one factor of the numerator is zero throughout.
+
+    Cost: a factorisation, and a search.
+    """
     field, (form,) = search.forms(goal.domain, goal.term)
     constant, found = algebra.factors(search, field, form)
     parts = [(field.polynomial_term(p), n) for p, n in found]
