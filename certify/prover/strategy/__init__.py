@@ -42,6 +42,12 @@ def strategy(search: Search, goal: Goal) -> Proof:
     """The families of tactics that the goal's operations call for, and then those for any term."""
     if goal.term.op in FORMULAS:
         return logic.formula(search, goal)
+    if conics.is_a_curve(goal) and (named := list(guarded(conics.named_roots(search, goal)))):
+        return search.first([*named, partial(_by_shape, search, goal)], 1)
+    return _by_shape(search, goal)
+
+
+def _by_shape(search: Search, goal: Goal) -> Proof:
     if polynomials.applies(goal) and goal.domain.defines(goal.term):
         return search.first(_rational(search, goal), 0.75)
     if radical.applies(goal):

@@ -53,6 +53,13 @@ def _apart_from(domain: Domain, x: Term) -> Domain:
     return domain.projected(list(kept.values()))
 
 
+def is_a_curve(goal: Goal) -> bool:
+    """Whether the equations leave one variable free. With the others gone, the tactics for a line are the strongest."""
+    equations = sum(hypothesis.op == "=" for hypothesis in goal.domain.given)
+    pinned = any(bounds.lo is not None and bounds.lo is bounds.hi for bounds in goal.domain.ranges)
+    return 0 < equations == len(goal.domain.ranges) - 1 and not pinned and goal.domain.defines(goal.term)
+
+
 def named_roots(search: Search, goal: Goal) -> Attempts:
     """Where y^n = g puts no condition on g's variables, y is only a name for a root of g, which takes its place.
 
