@@ -12,6 +12,9 @@ from certify.prover.strategy.exact import signs_inside
 from certify.prover.tactics import Attempts, guarded, variables
 from certify.prover.tactics.radicals import naming, pieces, powers, scaling
 
+# How many reductions may follow one another.
+_DEEPEST = 6
+
 
 def applies(goal: Goal) -> bool:
     domain = goal.domain
@@ -30,9 +33,17 @@ def applies(goal: Goal) -> bool:
 
 
 def prove(search: Search, goal: Goal, general: Callable[[], Proof]) -> Proof:
-    """The general tactics have a short turn first, unless the goal comes from one with roots, and what is left last."""
-    methods: list[Callable[[], Proof]] = [general, Likely(search.first, _reductions(search, goal))]
-    return search.first(reversed(methods) if "radicals" in search.trail else methods, 0.75)
+    """The general tactics have a turn first, unless the goal comes from one with roots, and what is left last."""
+    reduce = Likely(search.first, _reductions(search, goal))
+    if "radicals" in search.trail:
+        return search.first([reduce, general], 0.75)
+    # They are the stronger where equations leave a curve, and where a hypothesis has roots.
+    given = goal.domain.given
+    curve = len(goal.domain.ranges) - sum(hypothesis.op == "=" for hypothesis in given) < 2
+    if curve or any(pieces.roots(side) for hypothesis in given for side in hypothesis.parts):
+        proof = search.within(0.6 * (search.limit - search.spent), general)
+        return search.first([reduce, general], 0.75) if proof is None else proof
+    return search.first([general, reduce], 0.75)
 
 
 def _reductions(search: Search, goal: Goal) -> Attempts:
@@ -43,8 +54,9 @@ def _reductions(search: Search, goal: Goal) -> Attempts:
     for restated in islice(guarded(naming.as_gaps(search, goal), signs_inside(search, goal)), 1):
         yield Likely(restated)
         return
+    for lossless in guarded(powers.by_powers(search, goal, (2,))):
+        yield Likely(search.marked, "radicals", lossless, _DEEPEST)
     tactics = (
-        powers.by_powers(search, goal, (2,)),
         scaling.homogeneous(search, goal),
         naming.as_powers(search, goal, decisive=True),
         islice(powers.by_powers(search, goal, (3,)), 2),
@@ -54,13 +66,12 @@ def _reductions(search: Search, goal: Goal) -> Attempts:
     )
     for attempt in guarded(*tactics):
         yield Likely(_screened, search, attempt)
-    yield from guarded(naming.as_variables(search, goal))
 
 
 def _screened(search: Search, attempt: Callable[[], Proof]) -> Proof:
     """The outermost attempt leaves a part of the budget to the next. Those inside it cannot spare any."""
     work = (search.limit - search.spent) * (1 if "radicals" in search.trail else 0.8)
-    if (proof := search.within(work, partial(search.marked, "radicals", attempt, 6))) is None:
+    if (proof := search.within(work, partial(search.marked, "radicals", attempt, _DEEPEST))) is None:
         raise Failed
     return proof
 
