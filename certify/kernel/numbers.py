@@ -59,7 +59,7 @@ def bit_length(value: Fraction) -> int:
 
 
 def to_fmpq(value: Fraction | int) -> fmpq:
-    top, bottom = value.as_integer_ratio()
+    top, bottom = value.numerator, value.denominator  # A float has neither, and must not pass.
     if (bits := top.bit_length() + bottom.bit_length()) > _LONG_BITS:
         charge(products(8, bits))
     return fmpq(top, bottom)

@@ -122,8 +122,9 @@ def test_a_text_with_many_names_is_refused_early():
         verify(proof(added("a{}", 20_000) + " > 0", [], ENCLOSE))
 
 
-def test_the_continuous_solver_pays_for_its_steps(scarce):
-    slow = certify.ContinuousSkiRental().solve("0.99", digits=60).certificate
-    assert "optimal" in certify.verify(slow)
-    with pytest.raises(InputError, match="units of work"):
-        certify.verify(slow | {"padding": ""})
+@pytest.mark.parametrize(("delta", "digits"), [("0.99", 60), ("0.998", 1), ("1/2", 300)])
+def test_what_the_solver_writes_opens_at_any_allowance(monkeypatch, delta, digits):
+    written = certify.ContinuousSkiRental().solve(delta, digits=digits).certificate
+    monkeypatch.setattr("certify.kernel.certificates.BASE_WORK", 2_000)
+    monkeypatch.setattr("certify.kernel.certificates.WORK_PER_CHARACTER", 1)
+    assert "padding" not in written and certify.verify(written).startswith("continuous ski rental")

@@ -8,10 +8,8 @@ from typing import Any
 
 from flint import arb
 
-from certify.kernel.certificates import padded
 from certify.kernel.errors import InputError
 from certify.kernel.numbers import Enclosure, fraction_text, precision, to_arb
-from certify.kernel.work import metering
 from certify.language.numbers import Number, at_most_digits, exact, read_digits, shown
 from certify.problems.base.phrases import SHORT, labelled, near_two, paragraph, quantile_lines
 from certify.problems.base.problem import Baselines, Solution
@@ -95,9 +93,7 @@ class ContinuousSkiRental(SkiRental):
             terms, working, decay = effort(float(ratio), horizon, bits + 4)
             proof = {"terms": terms, "bits": working, "decay": fraction_text(decay)}
         certificate = write_certificate("csr", write_statement(ratio, delta=level), proof)
-        with metering() as meter:
-            checker.check(certificate)
-        certificate = padded(certificate, meter.spent)
+        checker.check(certificate)
         strategy = RandomTime(self.B, level, ratio, digits)
         return ContinuousSolution(self, level, ratio, strategy, _bounds(level, bits), certificate, self.B)
 
