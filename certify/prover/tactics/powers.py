@@ -29,7 +29,9 @@ def bernoulli(search: Search, goal: Goal) -> Attempts:
 
     Cost: samples for each power, and a short lemma.
     """
-    if "bernoulli" in search.trail:
+    # Deep in a proof over nested ranges, such as an index and its bound, it starves the moves to a face.
+    is_nested = any(end.variables for bounds in goal.domain.ranges for end in bounds.ends)
+    if "bernoulli" in search.trail or (search.depth > 1 and is_nested):
         return
     powers = [node for node in subterms(goal.term) if node.op == "pow" and all(arg.variables for arg in node.args)]
     for power in powers:
