@@ -61,8 +61,8 @@ def _rational(search: Search, goal: Goal) -> Attempts:
     ranges, general = goal.domain.ranges, partial(_by_families, search, goal)
     nested = any(end.variables for bounds in ranges for end in bounds.ends)
     if nested or (not goal.domain.given and (len(ranges) < 3 or all(len(bounds.ends) == 2 for bounds in ranges))):
-        # Deep in a proof, a short turn would be too short for a move to a face of nested ranges.
-        yield Likely(general) if nested and search.depth > 1 else general
+        # A short turn would be too short for a move to a face of nested ranges.
+        yield Likely(general) if nested else general
         yield from polynomials.by_differences(search, goal)
     else:
         yield from polynomials.by_differences(search, goal)
