@@ -46,6 +46,7 @@ by_weights, by_newton, by_planes = map(on_a_cloud, (hoelder.by_weights, tangents
         (by_powers, "x + 2*y + 2*z <= 3*sqrt(x^2 + y^2 + z^2)", REAL, []),
         (by_powers, "sqrt(x^2 + 1) + sqrt(y^2 + 4) >= sqrt((x + y)^2 + 9)", REAL[:2], []),
         (by_powers, "sqrt(x^2 + y^2) >= x - 2*y", CLOSED[:2], []),
+        (naming.as_variables, cyclic("(x^2 - y*z)*sqrt(y + z)") + " >= 0", CLOSED, []),
         (as_powers, "2*x + y >= 3*(x^2*y)^(1/3)", CLOSED[:2], []),
         (
             naming.as_gaps,

@@ -66,6 +66,7 @@ def _reductions(search: Search, goal: Goal) -> Attempts:
     )
     for attempt in guarded(*tactics):
         yield Likely(_screened, search, attempt)
+    yield from guarded(naming.as_variables(search, goal))
 
 
 def _screened(search: Search, attempt: Callable[[], Proof]) -> Proof:

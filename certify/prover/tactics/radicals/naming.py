@@ -9,11 +9,11 @@ from flint import fmpq_mat
 
 from certify.kernel.numbers import from_fmpq, to_fmpq
 from certify.kernel.rules import Goal
-from certify.kernel.statements import NONNEGATIVE, POSITIVE, Condition, Range, condition
+from certify.kernel.statements import NONNEGATIVE, NULL, POSITIVE, Condition, Range, condition
 from certify.kernel.terms import RELATIONS, ZERO, Term, compound, num, replace, substitute, subterms, times, var
 from certify.prover import algebra
 from certify.prover.search import Proof, Search
-from certify.prover.tactics import Attempts
+from certify.prover.tactics import Attempts, variables
 from certify.prover.tactics.radicals import pieces, steps
 
 
@@ -109,3 +109,23 @@ def _linear(search: Search, goal: Goal, term: Term) -> list[Fraction] | None:
         return None
     zero = dict.fromkeys(goal.domain.by_name, ZERO)
     return [substitute(term, zero | {name: num(1)}).value for name in zero]
+
+
+def as_variables(search: Search, goal: Goal) -> Attempts:
+    """For a few roots: each becomes a variable, of which a hypothesis gives the power.
+
+    Cost: a search with more variables.
+    """
+    domain = goal.domain
+    found = pieces.roots(goal.term)
+    if len(found) + len(domain.ranges) > 6:
+        return
+    names: dict[Term, Term] = {}
+    given, values = list(domain.given), dict[str, Term]()
+    for root in found:
+        new, power = variables.fresh(domain, *values), pieces.exponent(root)
+        given.append(compound("=", new**power.denominator, replace(root.args[0], names)))
+        names[root] = pieces.product([(new, power.numerator)])
+        values[new.name] = pieces.raised(root.args[0], Fraction(1, power.denominator))
+    ranges = [steps.half_line(name, POSITIVE | (domain.signs(value) & NULL)) for name, value in values.items()]
+    yield partial(search.generalising, goal, [*domain.ranges, *ranges], replace(goal.term, names), values, given=given)
