@@ -182,7 +182,8 @@ def _with_squares(search: Search, extra: int, problem: Problem) -> Method:
     return _first(
         search,
         partial(_in_orders, search, _SHALLOW, problem),
-        partial(identity, extra, problem),
+        # In three variables a multiplier costs less than a cone does, whose squares have fewer zeros to narrow them.
+        *(partial(identity, degree, problem) for degree in range(extra, max(extra, len(problem.used) < 4) + 1)),
         about_a_zero,
         partial(_in_cones, search, _DEEP[1], either, either, problem),
     )

@@ -171,8 +171,8 @@ def _blocks(search: Search, problem: Problem, degree: int) -> list[tuple[tuple[P
         search.charge(10 + 2 * len(basis))
         if _quotients(equations, weight)[0]:
             found.append((factors, Block(weight, basis)))
-    # The zeros seldom take away more than two thirds of the work.
-    least = gram.work([block for _, block in found]) / 3
+    # The zeros can take away most of the work, but seldom more than this.
+    least = gram.work([block for _, block in found]) / 30
     if least > min(_MOST_WORK, search.limit - search.spent):
         raise Failed if least > _MOST_WORK else TooDear
     tightness = _Tightness(search, problem)
