@@ -75,18 +75,20 @@ def in_space(search: Search, goal: Goal) -> Attempts:
 
 def _along_a_curve(search: Search, goal: Goal, touches: bool) -> Attempts:
     """For a transcendental term without a margin, near the top of the search: deeper goals are many."""
-    if search.depth > 4 or not structure.is_transcendental(goal.term):
+    ranges = goal.domain.ranges
+    is_nested = len(ranges) > 2 and any(end.variables for bounds in ranges for end in bounds.ends)
+    if search.depth > (1 if is_nested else 4) or not structure.is_transcendental(goal.term):
         return
     yield from map(Likely, products.comparisons(search, goal, most_monomials=2))
     yield from scaling.by_ratio(search, goal)
     if touches or any(variables.zero_curve(search, goal, name) for name in goal.domain.by_name):
         yield from scaling.by_outcomes(search, goal)
         yield from _across_curves(search, goal)
-        if (ranges := variables.exchanged(goal.domain)) is not None:
+        if (exchanged := variables.exchanged(goal.domain)) is not None:
             then = partial(
                 search.having, facts=[(goal.term, ANY)], then=lambda g: search.first(_across_curves(search, g))
             )
-            yield partial(search.generalising, goal, ranges, goal.term, {}, then)
+            yield partial(search.generalising, goal, exchanged, goal.term, {}, then)
 
 
 def _across_curves(search: Search, goal: Goal) -> Attempts:
