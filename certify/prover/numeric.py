@@ -217,7 +217,8 @@ def locate(ranges: Sequence[Range], shares: Sequence[arb]) -> Place | None:
     for bounds, share in zip(ranges, shares, strict=False):
         if (bounds.lo_open and share.is_zero()) or (bounds.hi_open and share == _ONE):
             return None
-        lo, hi = bounds.lo and value(bounds.lo, place), bounds.hi and value(bounds.hi, place)
+        lo = None if bounds.lo is None else value(bounds.lo, place)
+        hi = None if bounds.hi is None else value(bounds.hi, place)
         if lo is not None and hi is not None:
             if not (hi > lo or (is_tiny(hi - lo) and not bounds.lo_open and not bounds.hi_open)):
                 return None

@@ -226,6 +226,7 @@ lemma.step(
     "second-factor",
     "w*(1 - (1 - a)^2) <= W(a*(theta - 1)/exp(a)) <= w",
     "a in (0, 1)",
+    hints=["have W((theta*a - a)/exp(a)) > 0"],
     line=1191,
     says="Its second factor is w + O(δ²).",
 )
