@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import product
+from itertools import combinations, product
 
 from flint import fmpq, fmpq_mat
 
@@ -33,6 +33,8 @@ from certify.prover.tactics.polynomials.problems import (
 )
 
 _ON_A_FACE = 3, 5_000
+# With more monomials, each cone costs enough to replay that it pays to choose the cuts.
+_LONG = 100
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,25 @@ class Cutter:
             return self._round(partial(again, done + 1), self._centre(cone) if done else None, cone)
 
         return self._visit(partial(again, 0), self.whole)
+
+    def greedily(self) -> Method:
+        """Always compare the pair that leaves the fewest negative coefficients, for as long as that helps."""
+
+        def cut(cone: _Cone) -> Method:
+            p, gens = cone.problem.p, cone.problem.gens
+
+            def left(pair: tuple[int, int]) -> tuple[int, int]:
+                self.search.charge(20 + len(p) / 2)
+                images = ([gens[pair[0]] + gens[pair[1]] if k == i else x for k, x in enumerate(gens)] for i in pair)
+                counts = [_negatives(p.compose(*image)) for image in images]
+                return sum(map(bool, counts)), sum(counts)
+
+            (open_, count), (i, j) = min((left(pair), pair) for pair in combinations(cone.problem.used, 2))
+            if count >= open_ * _negatives(p) + (open_ < 2):
+                raise Failed
+            return self._cut(cone, gens[i] - gens[j], NONNEGATIVE, (i, cut), (j, cut))
+
+        return self._visit(cut, self.whole)
 
     def _centre(self, cone: _Cone) -> list[fmpq]:
         """The mean of the cone's corners, each scaled to lie on the first simplex."""
@@ -205,6 +226,10 @@ class Cutter:
         return proof
 
 
+def _negatives(p: Polynomial) -> int:
+    return sum(c < 0 for c in p.coeffs())
+
+
 def _deciding_variable(problem: Problem) -> int | None:
     """One that, if it were not zero, would settle a strict claim or contradict a hypothesis."""
     doubts = [
@@ -221,4 +246,14 @@ def _deciding_variable(problem: Problem) -> int | None:
 
 
 def by_rounds(search: Search, rounds: int, work: float, problem: Problem) -> Method:
-    return Cutter(search, problem, work).by_rounds(rounds)
+    """By rounds of differences, or by chosen cuts if those make fewer cones."""
+    cutter = Cutter(search, problem, work)
+    plan = cutter.by_rounds(rounds)
+    if (used := work - cutter.work) > 5 * len(problem.p) > 5 * _LONG and ANY not in (
+        problem.signs[i] for i in problem.used
+    ):
+        rival = Cutter(search, problem, used)
+        with suppress(Failed):
+            shorter = rival.greedily()
+            return shorter if rival.work > 0 else plan
+    return plan
