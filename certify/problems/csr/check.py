@@ -101,7 +101,7 @@ def check(certificate: Mapping[str, Any]) -> str:
     require_at_most(math.ceil(horizon) * terms * max(bits, terms), MAX_WORK, "the work", "steps times terms times bits")
     require(1 < ratio.lo <= ratio.hi < 2, "the bounds must lie between 1 and 2")
     # A solver's own bounds are as long as their accuracy needs. Those certificates must open at any allowance.
-    if max(bits, terms, horizon) > len(statement["claim"]) + 128:
+    if max(bits, terms, math.ceil(horizon)) > len(statement["claim"]) + 128:
         charge(math.ceil(horizon) * terms * (4 + max(bits, terms) // 64))
     with precision(bits):
         require(bool(overshoot(ratio.lo, horizon, terms, decay) > 0), "the lower bound is not shown")

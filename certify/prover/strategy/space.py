@@ -28,6 +28,9 @@ from certify.prover.tactics import (
     variables,
 )
 
+# Planning along a curve would use up a shorter turn, which the other tactics need.
+_LEAST_FOR_CURVES = 50_000
+
 
 def _touches(goal: Goal) -> bool:
     """Whether the samples suggest that there is no margin."""
@@ -79,6 +82,10 @@ def _along_a_curve(search: Search, goal: Goal, touches: bool) -> Attempts:
     is_nested = len(ranges) > 2 and any(end.variables for bounds in ranges for end in bounds.ends)
     if search.depth > (1 if is_nested else 4) or not structure.is_transcendental(goal.term):
         return
+    if search.depth > 1 and search.limit - search.spent < _LEAST_FOR_CURVES:
+        return
+    if any(node.op in ("W", "Wm1") and node.variables for node in subterms(goal.term)):
+        return  # No derivative is rid of Lambert's function, which is better inverted.
     yield from map(Likely, products.comparisons(search, goal, most_monomials=2))
     yield from scaling.by_ratio(search, goal)
     if touches or any(variables.zero_curve(search, goal, name) for name in goal.domain.by_name):

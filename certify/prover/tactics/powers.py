@@ -34,7 +34,7 @@ def bernoulli(search: Search, goal: Goal) -> Attempts:
     if "bernoulli" in search.trail or (search.depth > 1 and is_nested):
         return
     powers = [node for node in subterms(goal.term) if node.op == "pow" and all(arg.variables for arg in node.args)]
-    for power in powers:
+    for power in (power for power in powers if search.depth == 1 or power.args[0].op == "var"):
         yield from _bounded(search, goal, power)
     for exponent in [power.args[1] for power in powers if len(powers) > 1 and power.args[1].op == "var"]:
         if variables.crosses(search, goal.domain, exponent.name, ONE):
