@@ -55,7 +55,7 @@ Let = Annotated[
     list[str] | None, Option("--let", metavar="DEFINITION", help='Such as "c = 1/e" or "f(x) = x*log(x)". Repeatable.')
 ]
 Budget = Annotated[
-    int | None, Option("--budget", metavar="N", help="Stop after N units of work, the same on every machine.")
+    int | None, Option("--budget", metavar="N", help="Stop after N units of work, however fast the machine.")
 ]
 Timeout = Annotated[float | None, Option("--timeout", metavar="S", help="Stop after S seconds.")]
 RequireCoq = Annotated[bool, Option("--require-coq", help="Fail unless Coq is installed and proves each Coq claim.")]
