@@ -74,7 +74,7 @@ def prove(
 ) -> Answer:
     """Prove or refute a claim for all values in the ranges that meet the condition, or the conditions, given.
 
-    The budget counts work, so the answer does not depend on the machine's speed; the timeout, in seconds, is a backstop.
+    The budget counts work, so a slow machine gives the same answer; the timeout, in seconds, is a backstop.
     With `shorten`, further work makes the proof easier to read.
     """
     conditions = given if isinstance(given, list | tuple) else [given]

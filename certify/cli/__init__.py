@@ -113,7 +113,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:  # The process is our own.
         collect_seldom()
         atexit.register(gc.freeze)  # Python would collect once more as it exits.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The prover's matrices are small, and jobs take the cores.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small, and jobs take the cores.
     fit(sys.stdout)
     fit(sys.stderr)
     try:

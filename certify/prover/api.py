@@ -122,8 +122,8 @@ class _Inquiry:
     def answer(self) -> Answer:
         """Alternate between refuting and proving, on a growing budget. A point without a value comes first."""
         self._require_room(0.02 * self.budget)
-        # Who gives hints or lemmas believes the claim, so the deep search for a counterexample can wait.
-        is_guided = bool(self.hints or self.lemmas)
+        # With hints the deep search for a counterexample can wait. With lemmas it cannot: one of them may be false.
+        is_guided = bool(self.hints and not self.lemmas)
         for refuting, proving, thorough in ((0.02, 0.15, False), (0.1, 0.73, True)):
             if not (thorough and is_guided) and (answer := self._against(refuting * self.budget, thorough)) is not None:
                 return answer
@@ -182,7 +182,7 @@ class _Inquiry:
 
         def gather() -> Proof:
             points = Refuter(search, self.statement, self.goals[-1]).simple_points() if anywhere else list(self.ties)
-            for witness in points[:: 1 if thorough or not anywhere else 1 + len(points) // _MOST_ARGUMENTS]:
+            for witness in points:
                 search.charge(numeric.cost(self.statement.formula))
                 options.extend((*ranked, witness) for ranked in reasons(search, self.statement, witness, thorough))
             return []

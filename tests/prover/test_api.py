@@ -9,16 +9,16 @@ from certify import prove
 from certify.kernel.certificates import verify
 from certify.kernel.errors import InputError
 
-# False only at the root of cos(x) = x, which has no closed form to give as a witness.
-STUCK = ("abs(cos(x) - x) > 0", "x in [0, 1]")
+# Equality holds where x*exp(x) = 1, a point that the search cannot name.
+STUCK = ("x*exp(x) - 1 >= log(x) + x", "x in [1/10, 1]")
 
 
 def test_undecided_names_where_it_stuck():
     answer = prove(*STUCK, budget=60_000)
     assert (answer.verdict, answer.certificate, answer.witness) == ("undecided", None, None)
     assert "budget" in answer.detail
-    assert "cos(x)" in answer.detail
-    assert float(re.search(r"near x = ([\d.]+)", answer.detail)[1]) == pytest.approx(0.739085, abs=1e-3)
+    assert "exp(x)" in answer.detail
+    assert float(re.search(r"near x = ([\d.]+)", answer.detail)[1]) == pytest.approx(0.567143, abs=1e-3)
 
 
 def test_a_timeout_gives_undecided():
