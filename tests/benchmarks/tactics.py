@@ -31,8 +31,8 @@ def all_tactics():
     found = pkgutil.walk_packages(tactics.__path__, f"{tactics.__name__}.")
     for module in (import_module(info.name) for info in found):
         for name, function in inspect.getmembers(module, inspect.isfunction):
-            is_own = function.__module__ == module.__name__ and not name.startswith("_")
-            if is_own and function.__annotations__.get("return") in (tactics.Attempts, "Attempts"):
+            is_own = function.__module__ == module.__name__ and "goal" in inspect.signature(function).parameters
+            if is_own and name[0] != "_" and function.__annotations__.get("return") in (tactics.Attempts, "Attempts"):
                 yield f"{module.__name__.removeprefix(tactics.__name__ + '.')}.{name}", function
 
 
