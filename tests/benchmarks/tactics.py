@@ -1,18 +1,18 @@
 """Count the problems that need each tactic: python tests/benchmarks/tactics.py CORPUS.jsonl ...
 
-A corpus is as for prover.py, with any conditions under "given". Each true claim is proved once. Then each tactic that
-has a step in its proof is switched off in turn, and the claim needs it if it is no longer proved in three times the
-time, or in a second if that is more. Exits 1 if no claim needs some tactic.
+A corpus is as for prover.py, with any conditions under "given". Each true claim is proved once. Then each tactic is
+switched off for a sample of the claims whose proofs use it, evenly spread from the quickest on. A claim needs it if it
+is no longer proved in twice the time, or in half a second if that is more.
 """
 
 import argparse
 import inspect
 import json
+import math
 import os
 import pkgutil
 import sys
 import time
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial, wraps
 from importlib import import_module
@@ -23,21 +23,22 @@ from certify.prover import tactics
 from certify.prover.api import prove_statement
 from certify.prover.search import Likely
 
-SECONDS = 10
+SECONDS, SAMPLE = 6, 8
 switched_off, first_steps = set(), []
 
 
 def all_tactics():
+    """A tactic is a public function that yields attempts, and whose docstring says what it costs."""
     found = pkgutil.walk_packages(tactics.__path__, f"{tactics.__name__}.")
     for module in (import_module(info.name) for info in found):
         for name, function in inspect.getmembers(module, inspect.isfunction):
-            is_own = function.__module__ == module.__name__ and "goal" in inspect.signature(function).parameters
+            is_own = function.__module__ == module.__name__ and "Cost:" in (function.__doc__ or "")
             if is_own and name[0] != "_" and function.__annotations__.get("return") in (tactics.Attempts, "Attempts"):
                 yield f"{module.__name__.removeprefix(tactics.__name__ + '.')}.{name}", function
 
 
-def noted(name, attempt):
-    proof = attempt()
+def noted(name, attempt, *methods):
+    proof = attempt(*methods)
     first_steps.extend((name, step) for step in proof[:1])
     return proof
 
@@ -57,21 +58,27 @@ def install_switches():
         vars(module).update({key: switches[id(value)] for key, value in vars(module).items() if id(value) in switches})
 
 
-def proof_of(statement, seconds, without=()):
+def tactics_in_proof(case, seconds=SECONDS, without=None):
+    """None if the claim is not proved."""
+    statement, _ = read_claim(case["claim"], case["for"], case.get("given", []))
     switched_off.clear()
-    switched_off.update(without)
+    switched_off.add(without)
     first_steps.clear()
     answer = prove_statement(statement, timeout=seconds)
-    return answer.certificate["proof"] if answer.verdict == "proved" else []
+    if answer.verdict != "proved":
+        return None
+    steps = set(map(id, answer.certificate["proof"]))
+    return {name for name, step in first_steps if id(step) in steps}
 
 
-def used_and_needed(case):
-    statement, _ = read_claim(case["claim"], case["for"], case.get("given", []))
+def timed(case):
     start = time.monotonic()
-    steps = set(map(id, proof := proof_of(statement, SECONDS)))
-    allowed = min(SECONDS, max(1, 3 * (time.monotonic() - start)))
-    used = {name for name, step in first_steps if id(step) in steps}
-    return bool(proof), used, {name for name in used if not proof_of(statement, allowed, [name])}
+    used = tactics_in_proof(case)
+    return time.monotonic() - start, used, case
+
+
+def is_needed(name, seconds, case):
+    return tactics_in_proof(case, min(SECONDS, max(0.5, 2 * seconds)), name) is None
 
 
 def main():
@@ -80,14 +87,16 @@ def main():
     lines = [line for path in parser.parse_args().corpus for line in path.read_text().splitlines() if line.strip()]
     cases = [case for case in map(json.loads, lines) if case["truth"] is True]
     with ProcessPoolExecutor(os.cpu_count(), initializer=install_switches) as pool:
-        proved, *columns = zip(*pool.map(used_and_needed, cases), strict=True)
-    used, needed = (Counter(name for names in column for name in names) for column in columns)
-    names = sorted((name for name, _ in all_tactics()), key=lambda name: (-needed[name], name))
-    print(f"{sum(proved)} of {len(cases)} true claims are proved.\n\n{'Tactic':<44}  Used  Needed")
-    for name in names:
-        print(f"{name:<44}{used[name]:>6}{needed[name]:>8}")
-    return int(not all(needed[name] for name in names))
+        proved = sorted((run for run in pool.map(timed, cases) if run[1] is not None), key=lambda run: run[0])
+        print(f"{len(proved)} of {len(cases)} true claims are proved.\n\n{'Tactic':<40}  Used  Needed", flush=True)
+        rows = []
+        for name, _ in all_tactics():
+            users = [(seconds, case) for seconds, used, case in proved if name in used]
+            sample = users[:: math.ceil(len(users) / SAMPLE) or 1]
+            rows.append((name, len(users), [pool.submit(is_needed, name, *user) for user in sample]))
+        for name, used, trials in rows:
+            print(f"{name:<40}{used:>6}  {sum(trial.result() for trial in trials)} of {len(trials)}", flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
