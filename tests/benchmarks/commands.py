@@ -24,9 +24,10 @@ from certify import Result
 
 r = Result("Classics", given=["a in (0, inf)", "b in (0, inf)", "p in (0, 1)", "q in (1, inf)", "x in (0, 1)"])
 for n in (1, 2, 3):
-    r.step(f"powers-{n}", f"x^p + p^x > 1 - {n - 1}/1000")
+    r.step(f"powers-{n}", f"{n}*(a^b + b^a) > {n}")
     r.step(f"young-{n}", f"{n}*a*b <= ({n}*a)^q/q + b^(q/(q - 1))*(q - 1)/q")
-    r.step(f"hoeffding-{n}", f"1 - p + p*exp({n}*t) <= exp({n}*p*t + ({n}*t)^2/8)", "t in (-inf, inf)")
+    bound = "exp((1 - 2*p)*s^2/(4*log(1/p - 1)))"
+    r.step(f"moments-{n}", f"{n}*(1 - p + p*exp(s))*exp(-p*s) <= {n}*{bound}", "p in (0, 1/2)", "s in (-inf, inf)")
 r.step("edited", "log(1 + x) <= x")
 """
 
